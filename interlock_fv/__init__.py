@@ -1,0 +1,1 @@
+"""Formal verification of railway interlocking logic and station data."""

@@ -1,0 +1,29 @@
+"""Exact numbers and how they are written."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TypeAlias
+
+# Whole numbers stay `int`, which is many times faster than `Fraction`. Never divide two of them with `/`.
+Exact: TypeAlias = int | Fraction
+
+
+def exact(value: Exact) -> Exact:
+    """The same number, as an `int` if it is whole."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def spell(value: Exact) -> str:
+    """The number without loss: a decimal if it has one, else `p/q`. `Fraction` reads both back."""
+    rest, places = value.denominator, 0
+    for prime in (2, 5):
+        count = 0
+        while rest % prime == 0:
+            rest //= prime
+            count += 1
+        places = max(places, count)
+    if rest != 1 or places == 0:
+        return str(value)
+    digits = str(abs(value.numerator) * 10**places // value.denominator).rjust(places + 1, "0")
+    return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"

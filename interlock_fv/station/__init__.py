@@ -1,0 +1,1 @@
+"""A station as plain data: track, junctions, zones and where each value was written."""
