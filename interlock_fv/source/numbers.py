@@ -14,6 +14,12 @@ def exact(value: Exact) -> Exact:
     return value.numerator if value.denominator == 1 else value
 
 
+def approximate(value: Exact) -> str:
+    """The number for a sentence: exact if it has a short decimal, else to the millimetre."""
+    text = spell(value)
+    return text if "/" not in text and len(text.partition(".")[2]) <= 6 else f"about {spell(round(value, 3))}"
+
+
 def spell(value: Exact) -> str:
     """The number without loss: a decimal if it has one, else `p/q`. `Fraction` reads both back."""
     rest, places = value.denominator, 0

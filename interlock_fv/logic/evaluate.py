@@ -1,0 +1,166 @@
+"""Evaluates terms on concrete values, exactly and without a solver."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import product
+from typing import Any, TypeAlias
+
+from interlock_fv.logic.joins import Level, Lookup, Stored, plan
+from interlock_fv.logic.spec import Claim, Rule, Situation, Spec
+from interlock_fv.logic.structure import Structure
+from interlock_fv.logic.terms import Apply, Const, Exists, Op, Read, Term, Value, Var, exists, negate
+
+# For each state variable, the entries that differ from its initial value. Never changed in place.
+State: TypeAlias = Mapping[str, Mapping[tuple[Value, ...], Any]]
+Binding: TypeAlias = dict[str, Any]
+_Code: TypeAlias = Callable[[State, Binding], Any]
+
+_BINARY = {Op.EQ: operator.eq, Op.LT: operator.lt, Op.LE: operator.le}
+_BINARY |= {Op.ADD: operator.add, Op.SUB: operator.sub, Op.MUL: operator.mul}
+
+
+class Evaluator:
+    """A spec on one structure. Each term is turned into nested closures the first time that it is needed."""
+
+    def __init__(self, spec: Spec, structure: Structure) -> None:
+        self.spec = spec
+        self.structure = structure
+        self.initial: State = {name: {} for name in spec.state}
+        self._sparse = {name for name, symbol in spec.state.items() if symbol.initial is False}
+        # By identity, since hashing a term walks all of it. Keeping the key's object keeps its id from being reused.
+        self._compiled: dict[int, tuple[Term, _Code]] = {}
+        self._searches: dict[int, tuple[object, Callable[[State, Binding], Iterator[Binding]]]] = {}
+
+    def value(self, term: Term, state: State, binding: Mapping[str, Any] | None = None) -> Any:
+        if id(term) not in self._compiled:
+            self._compiled[id(term)] = term, self._compile(term)
+        return self._compiled[id(term)][1](state, dict(binding or {}))
+
+    def read(self, state: State, symbol: str, *index: Value) -> Any:
+        return state[symbol].get(index, self.spec.state[symbol].initial)
+
+    def breaches(self, claim: Claim, state: State) -> list[Binding]:
+        """Every choice of the claim's parameters for which it is false."""
+        return self._solutions(claim, lambda: negate(claim.holds), state)
+
+    def instances(self, situation: Situation, state: State) -> list[Binding]:
+        """Every choice of the situation's parameters for which it is true."""
+        return self._solutions(situation, lambda: situation.when, state)
+
+    def refusals(self, rule: Rule, state: State, binding: Mapping[str, Any]) -> Iterator[str]:
+        """The names of the clauses that forbid this step."""
+        return (clause.name for clause in rule.clauses if not self.value(clause.holds, state, binding))
+
+    def after(self, rule: Rule, state: State, binding: Mapping[str, Any]) -> State:
+        """The state that the rule's effects give, whether or not its clauses allow the step."""
+        written = {effect.symbol: dict(state[effect.symbol]) for effect in rule.effects}
+        for effect in rule.effects:
+            table, initial = written[effect.symbol], self.spec.state[effect.symbol].initial
+            names = [variable.name for variable in effect.each]
+            for values in product(*(self.structure.domains[variable.type] for variable in effect.each)):
+                inner = {**binding, **dict(zip(names, values, strict=True))}
+                index = tuple(self.value(part, state, inner) for part in effect.index)
+                table[index] = self.value(effect.value, state, inner)
+                if table[index] == initial:
+                    del table[index]
+        return {**state, **written}
+
+    def _solutions(self, owner: Claim | Situation, body: Callable[[], Term], state: State) -> list[Binding]:
+        if id(owner) not in self._searches:
+            self._searches[id(owner)] = owner, self._search(exists(owner.params, body()))
+        names = [param.name for param in owner.params]
+        found = {tuple(binding[name] for name in names): None for binding in self._searches[id(owner)][1](state, {})}
+        return [dict(zip(names, values, strict=True)) for values in found]
+
+    def _compile(self, term: Term) -> _Code:
+        match term:
+            case Const(value=value):
+                return lambda state, binding: value
+            case Var(name=name):
+                return lambda state, binding: binding[name]
+            case Read():
+                return self._read(term)
+            case Exists():
+                search = self._search(term)
+                return lambda state, binding: next(search(state, dict(binding)), None) is not None
+        return self._apply(term)
+
+    def _read(self, term: Read) -> _Code:
+        name, args = term.symbol, [self._compile(arg) for arg in term.args]
+        if name in self.spec.state:
+            initial = self.spec.state[name].initial
+            return lambda state, binding: state[name].get(tuple([arg(state, binding) for arg in args]), initial)
+        table = self.structure.facts[name]
+        if len(args) == 1:
+            only = args[0]
+            return lambda state, binding: table[only(state, binding)]
+
+        def look_up(state: State, binding: Binding) -> Any:
+            found = table
+            for arg in args:
+                found = found[arg(state, binding)]
+            return found
+
+        return look_up
+
+    def _apply(self, term: Apply) -> _Code:
+        args = [self._compile(arg) for arg in term.args]
+        first = args[0]
+        if term.op is Op.NOT:
+            return lambda state, binding: not first(state, binding)
+        if term.op is Op.IF:
+            return lambda state, binding: args[1 if first(state, binding) else 2](state, binding)
+        if term.op in _BINARY:
+            function, second = _BINARY[term.op], args[1]
+            return lambda state, binding: function(first(state, binding), second(state, binding))
+        if term.op in (Op.MAX, Op.MIN):
+            pick = max if term.op is Op.MAX else min
+            return lambda state, binding: pick([arg(state, binding) for arg in args])
+        return _connective(args, decides=term.op is Op.OR)
+
+    def _search(self, term: Exists) -> Callable[[State, Binding], Iterator[Binding]]:
+        before, levels = plan(term, self.structure.size, self.spec.facts, self._sparse)
+        worthwhile = self._all(before)
+        loops = [(level.variable.name, self._candidates(level), self._all(level.filters)) for level in levels]
+
+        def search(state: State, binding: Binding, depth: int = 0) -> Iterator[Binding]:
+            if depth == len(loops):
+                yield binding
+                return
+            name, candidates, accepts = loops[depth]
+            for binding[name] in candidates(state, binding):
+                if accepts(state, binding):
+                    yield from search(state, binding, depth + 1)
+
+        return lambda state, binding: search(state, binding) if worthwhile(state, binding) else iter(())
+
+    def _all(self, conditions: Iterable[Term]) -> _Code:
+        return _connective([self._compile(condition) for condition in conditions], decides=False)
+
+    def _candidates(self, level: Level) -> _Code:
+        sort = level.variable.type
+        match level.source:
+            case Lookup(facts=chain, key=term):
+                inverse, key = self.structure.inverse(sort, chain), self._compile(term)
+                return lambda state, binding: inverse.get(key(state, binding), ())
+            case Stored(symbol=symbol, position=position):
+                known = self.structure.inverse(sort, ())
+                return lambda state, binding: {i[position]: 0 for i in state[symbol] if i[position] in known}
+        domain = self.structure.domains[sort]
+        return lambda state, binding: domain
+
+
+def _connective(parts: list[_Code], decides: bool) -> _Code:
+    """`or` if a true part decides it, `and` if a false one does."""
+    if len(parts) == 1:
+        return parts[0]
+
+    def run(state: State, binding: Binding) -> bool:
+        for part in parts:
+            if part(state, binding) is decides:
+                return decides
+        return not decides
+
+    return run

@@ -1,0 +1,122 @@
+"""Reads a spec file and lays it over the one that it extends, before anything is type-checked."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from interlock_fv.logic.spec import Role
+from interlock_fv.source.errors import Location, refuse, suggest
+from interlock_fv.source.files import read_text
+from interlock_fv.source.shipped import shipped
+from interlock_fv.source.yamltree import Mapping, Node, as_list, as_mapping, as_record, as_text, parse_yaml
+
+FORMAT = "1"
+_DROPPABLE = ("rules", "hazards", "data_rules", "invariants", "witnesses", "assumptions")
+_SECTIONS = ("sorts", "enums", "facts", "state", "outputs", "definitions", *_DROPPABLE)
+
+
+@dataclass(frozen=True)
+class Document:
+    """A spec with its bases merged in, and the lines of every file that went into it, the spec's own first."""
+
+    root: Mapping
+    lines: dict[str, list[str]]
+
+
+def find_spec(name: str, beside: Path, wanted_at: Location) -> Path:
+    """A shipped spec by its name, or else a file by its path from the folder `beside`."""
+    names = sorted(path.stem for path in shipped("specs").glob("*.yaml"))
+    if name in names:
+        return shipped("specs") / f"{name}.yaml"
+    try:
+        if (beside / name).exists():
+            return beside / name
+    except (OSError, ValueError):
+        pass
+    remedy = suggest(name, names, f"give the path of a file, or one of: {', '.join(names)}")
+    raise refuse(wanted_at, f"there is no spec '{name}'", remedy)
+
+
+def read_document(path: Path, extended_by: tuple[Path, ...] = ()) -> Document:
+    text = read_text(path)
+    root = as_mapping(parse_yaml(text, str(path)), "a spec")
+    if (version := root.entries.get("format")) and as_text(version, "format") != FORMAT:
+        cause = f"this spec has format {as_text(version, 'format')}, and only format {FORMAT} is known"
+        raise refuse(version.location, cause, "upgrade interlock-fv")
+    as_record(root, "the spec", ["format"], ["name", "doc", "extends", "drop", *_SECTIONS])
+    lines = {str(path): text.split("\n")}
+    parent = root.entries.get("extends")
+    if parent is None:
+        if "drop" in root.keys:
+            raise refuse(root.keys["drop"], "there is nothing to drop from", "add `extends`")
+        return Document(root, lines)
+    base_path = find_spec(as_text(parent, "extends"), path.parent, parent.location)
+    chain = (*extended_by, path.resolve())
+    if base_path.resolve() in chain or len(chain) > 20:
+        raise refuse(parent.location, "the specs extend each other without end", "end the chain at a shipped spec")
+    base = read_document(base_path, chain)
+    base.root.entries.pop("name", None)
+    for name in as_list(root.entries["drop"], "drop") if "drop" in root.entries else ():
+        _drop(base.root, as_text(name, "an entry of drop"), name.location)
+    _make_way(base.root, root)
+    return Document(_merge(base.root, root), lines | base.lines)
+
+
+def _child(parent: Node | None, key: str) -> Mapping | None:
+    node = parent.entries.get(key) if isinstance(parent, Mapping) else None
+    return node if isinstance(node, Mapping) else None
+
+
+def _clause_lists(rule: Node | None) -> list[Mapping]:
+    return [found for part in (rule, _child(rule, "world")) for role in Role if (found := _child(part, role))]
+
+
+def _remove(holder: Mapping, key: str) -> None:
+    holder.entries.pop(key, None)
+    holder.keys.pop(key, None)
+
+
+def _drop(root: Mapping, name: str, at: Location) -> None:
+    places = [(key, key, holder) for part in _DROPPABLE if (holder := _child(root, part)) for key in holder.keys]
+    if rules := _child(root, "rules"):
+        for rule, node in rules.entries.items():
+            places += [(f"{rule}.{key}", key, holder) for holder in _clause_lists(node) for key in holder.keys]
+    matches = [(key, holder) for full, key, holder in places if full == name]
+    if not matches:
+        remedy = suggest(name, [full for full, _, _ in places], "name a rule.clause, rule, hazard or invariant")
+        raise refuse(at, f"the extended spec has no '{name}' to drop", remedy)
+    if len(matches) > 1:
+        raise refuse(at, f"'{name}' names more than one thing in the extended spec", "rename one of them there")
+    _remove(matches[0][1], matches[0][0])
+    if rules and "." in name:
+        rules.keys[name.partition(".")[0]] = at  # Findings about the rule then point at the edit.
+
+
+def _make_way(base: Mapping, variant: Mapping) -> None:
+    """Remove what the variant replaces under another key: a clause, effect or definition of the same name."""
+    if (new_rules := _child(variant, "rules")) and (old_rules := _child(base, "rules")):
+        for name, rule in new_rules.entries.items():
+            replaced = {key for holder in _clause_lists(rule) for key in holder.keys}
+            for holder in _clause_lists(old_rules.entries.get(name)):
+                for key in replaced:
+                    _remove(holder, key)
+            old_rule = _child(old_rules, name)
+            for old, part in ((old_rule, rule), (_child(old_rule, "world"), _child(rule, "world"))):
+                _remove_alike(_child(old, "effects"), _child(part, "effects"), "[")
+    _remove_alike(_child(base, "definitions"), _child(variant, "definitions"), "(")
+
+
+def _remove_alike(old: Mapping | None, new: Mapping | None, bracket: str) -> None:
+    if old and new:
+        names = {key.partition(bracket)[0].strip() for key in new.keys}
+        for key in [key for key in old.keys if key.partition(bracket)[0].strip() in names]:
+            _remove(old, key)
+
+
+def _merge(base: Mapping, variant: Mapping) -> Mapping:
+    entries = dict(base.entries)
+    for key, node in variant.entries.items():
+        old = entries.get(key)
+        entries[key] = _merge(old, node) if isinstance(old, Mapping) and isinstance(node, Mapping) else node
+    return Mapping(entries, base.keys | variant.keys, variant.location)
