@@ -1,0 +1,1 @@
+"""Induction and bounded search. The only package that imports z3; knows no railways."""

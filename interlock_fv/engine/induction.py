@@ -1,0 +1,110 @@
+"""Proves a spec for every structure that meets its data rules, and works out what is left if some do not hold."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from interlock_fv.engine.obligations import INITIAL, Obligation, Theory, theory_of
+from interlock_fv.engine.solver import Answer, Solver
+from interlock_fv.logic.spec import Spec
+
+# One try for each entry. The hardest obligation of the shipped spec takes about a fifth of the first.
+_EFFORTS = (1_500_000, 3_000_000)
+_RETRY_EFFORTS = (500_000,)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """An obligation that was not shown. `decided` is false if the solver gave up on it."""
+
+    subject: str
+    occasion: str
+    decided: bool
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`uses` maps each obligation that was shown, as (subject, occasion), to the premises that it took.
+
+    `failures` fail although every premise was granted. `lost` names them and all else that must not be relied on.
+    A hazard that is not in `lost` cannot happen.
+    """
+
+    obligations: int
+    uses: Mapping[tuple[str, str], frozenset[str]]
+    failures: tuple[Failure, ...]
+    lost: frozenset[str]
+
+
+def prove(spec: Spec) -> Proof:
+    theory = theory_of(spec)
+    prover = _Prover(spec, theory)
+    uses, failures = {}, dict[str, Failure]()
+    # An optional invariant is offered only where nothing else will do, so that little comes to rest on it.
+    optional = {name for name, invariant in spec.invariants.items() if invariant.optional}
+    for obligation in theory.obligations:
+        if obligation.subject in failures:
+            continue
+        outcome = prover.attempt(obligation, optional - {obligation.subject}, _EFFORTS[:1])
+        if isinstance(outcome, Failure):
+            outcome = prover.attempt(obligation, (), _EFFORTS)
+        if isinstance(outcome, Failure):
+            failures[obligation.subject] = outcome
+        else:
+            uses[obligation.subject, obligation.occasion] = outcome
+    return _settle(prover, theory, Proof(len(theory.obligations), uses, tuple(failures.values()), frozenset(failures)))
+
+
+def without(spec: Spec, proof: Proof, broken: Collection[str]) -> Proof:
+    """What remains of the proof on a structure where the data rules in `broken` are false."""
+    theory = theory_of(spec)
+    weakened = Proof(proof.obligations, proof.uses, proof.failures, proof.lost.union(broken))
+    return _settle(_Prover(spec, theory), theory, weakened)
+
+
+def _settle(prover: _Prover, theory: Theory, proof: Proof) -> Proof:
+    """Prove again whatever took a lost premise, or lose that too, until all that is left supports itself."""
+    uses, lost = dict(proof.uses), set(proof.lost)
+
+    def tainted(obligation: Obligation) -> bool:
+        return obligation.subject not in lost and not lost.isdisjoint(uses[obligation.subject, obligation.occasion])
+
+    while any(map(tainted, theory.obligations)):
+        for obligation in filter(tainted, theory.obligations):
+            outcome = prover.attempt(obligation, lost, _RETRY_EFFORTS)
+            if isinstance(outcome, Failure):
+                lost.add(obligation.subject)
+            else:
+                uses[obligation.subject, obligation.occasion] = outcome
+    return Proof(proof.obligations, uses, proof.failures, frozenset(lost))
+
+
+class _Prover:
+    """Keeps a solver for as long as obligations share their setting."""
+
+    def __init__(self, spec: Spec, theory: Theory) -> None:
+        self._spec = spec
+        self._premises = list(theory.premises)
+        self._preamble = theory.declarations + "".join(
+            f"(declare-const use.{name} Bool)(assert (=> use.{name} {text}))" for name, text in theory.premises.items()
+        )
+        self._current: tuple[str, Solver] | None = None
+
+    def attempt(self, obligation: Obligation, barred: Collection[str], efforts: tuple[int, ...]) -> frozenset[str] | Failure:
+        offered = self._spec.data_rules if obligation.occasion == INITIAL else self._premises
+        literals = [f"use.{name}" for name in offered if name not in barred]
+        for seed, effort in enumerate(efforts):
+            solver = self._solver(obligation) if seed == 0 else Solver(self._preamble + obligation.setting, seed)
+            with solver.supposing(obligation.breach):
+                answer = solver.check(literals, effort)
+                if answer is Answer.UNSAT:
+                    return frozenset(name.removeprefix("use.") for name in solver.core())
+            if answer is Answer.SAT:
+                return Failure(obligation.subject, obligation.occasion, decided=True)
+        return Failure(obligation.subject, obligation.occasion, decided=False)
+
+    def _solver(self, obligation: Obligation) -> Solver:
+        if self._current is None or self._current[0] != obligation.occasion:
+            self._current = obligation.occasion, Solver(self._preamble + obligation.setting)
+        return self._current[1]

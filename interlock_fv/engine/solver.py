@@ -1,0 +1,74 @@
+"""The one adapter to z3: SMT-LIB text in, answers out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from enum import Enum
+from fractions import Fraction
+from typing import Any
+
+import z3
+
+from interlock_fv.source.numbers import Exact, exact
+
+VERSION: str = z3.get_version_string()
+
+
+class Answer(Enum):
+    SAT = "sat"
+    UNSAT = "unsat"
+    UNDECIDED = "undecided"
+
+
+class Solver:
+    """An incremental solver. A literal is the name of a Boolean constant, with `!` before it for its negation."""
+
+    def __init__(self, text: str, seed: int = 0) -> None:
+        self._solver = z3.SimpleSolver()
+        # z3's older simplex is the faster one on these problems; odd seeds try the newer.
+        self._solver.set("arith.solver", 6 if seed % 2 else 2, "random_seed", seed, "ctrl_c", False)
+        self._literals: dict[str, Any] = {}
+        self._model: Any = None
+        self.add(text)
+
+    def add(self, text: str) -> None:
+        self._solver.from_string(text)
+
+    @contextmanager
+    def supposing(self, formula: str) -> Iterator[None]:
+        self._solver.push()
+        try:
+            self.add(f"(assert {formula})")
+            yield
+        finally:
+            self._solver.pop()
+
+    def check(self, literals: Iterable[str], effort: int) -> Answer:
+        """`effort` counts z3's own steps, not seconds, so that a busy machine gives the same answer. 0 is no limit."""
+        self._solver.set("rlimit", min(effort, 2**32 - 1))
+        asts = [self._literal(literal).as_ast() for literal in literals]
+        # Solver.check would spend longer casting its arguments than z3 takes to answer.
+        solver = self._solver
+        answer = z3.Z3_solver_check_assumptions(solver.ctx.ref(), solver.solver, len(asts), (z3.Ast * len(asts))(*asts))
+        if answer == z3.Z3_L_TRUE:
+            self._model = solver.model()
+            return Answer.SAT
+        return Answer.UNSAT if answer == z3.Z3_L_FALSE else Answer.UNDECIDED
+
+    def core(self) -> set[str]:
+        """The positive literals that the last UNSAT answer used."""
+        return {literal.decl().name() for literal in self._solver.unsat_core()}
+
+    def truth(self, name: str) -> bool:
+        """The value of a Boolean constant in the last SAT answer."""
+        value = self._model.eval(self._literal(name), model_completion=True)
+        return bool(z3.Z3_get_bool_value(value.ctx_ref(), value.as_ast()) == z3.Z3_L_TRUE)
+
+    def number(self, name: str) -> Exact:
+        return exact(Fraction(self._model.eval(z3.Real(name), model_completion=True).as_string()))
+
+    def _literal(self, literal: str) -> Any:
+        if literal not in self._literals:
+            self._literals[literal] = z3.Not(self._literal(literal[1:])) if literal[0] == "!" else z3.Bool(literal)
+        return self._literals[literal]

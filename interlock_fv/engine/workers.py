@@ -1,0 +1,109 @@
+"""Runs solver work in child processes, because z3 can overrun its limits and cannot be interrupted from within."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from multiprocessing.connection import Connection, wait
+from typing import Any, Generic, ParamSpec, TypeVar
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_CONTEXT: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
+
+
+class WorkerError(RuntimeError):
+    """A child process failed or died. That is our fault, never a verdict."""
+
+
+class Job(Generic[T]):
+    """A generator function at work in a child process. What it has yielded is kept even if time runs out."""
+
+    def __init__(self, deadline: float, function: Callable[..., Iterable[T]], args: tuple[Any, ...]) -> None:
+        self._deadline = deadline
+        self._pipe, theirs = _CONTEXT.Pipe(duplex=False)
+        self._process = _CONTEXT.Process(target=_work, args=(theirs, function, args, os.getpid()), daemon=True)
+        # A caller's own pool worker is a daemon, which multiprocessing forbids to have children lest they be
+        # orphaned. Ours end themselves when their parent goes.
+        current = multiprocessing.current_process()
+        was_daemon, current.daemon = current.daemon, False
+        try:
+            self._process.start()
+        finally:
+            current.daemon = was_daemon
+        theirs.close()
+        self.timed_out = False
+
+    def __iter__(self) -> Iterator[T]:
+        while not self._pipe.closed:
+            if not wait([self._pipe], min(max(self._deadline - time.monotonic(), 0), 3600)):
+                if time.monotonic() < self._deadline:
+                    continue
+                self.timed_out = True
+                break
+            try:
+                kind, payload = self._pipe.recv()
+            except EOFError:
+                self._process.join()
+                raise WorkerError(f"a solver process died with status {self._process.exitcode}") from None
+            if kind == "error":
+                raise WorkerError(f"a solver process failed:\n{payload}")
+            if kind == "done":
+                break
+            yield payload
+        self.stop()
+
+    def first(self) -> T | None:
+        """The first thing yielded, or None if time ran out before it."""
+        return next(iter(self), None)
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self._pipe.close()
+
+
+class Workers:
+    """Starts jobs under one deadline, and stops whatever is left of them on the way out."""
+
+    def __init__(self, seconds: float) -> None:
+        self._deadline = time.monotonic() + seconds
+        self._jobs: list[Job[Any]] = []
+
+    def __enter__(self) -> Workers:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for job in self._jobs:
+            job.stop()
+
+    @property
+    def timed_out(self) -> bool:
+        return any(job.timed_out for job in self._jobs)
+
+    def start(self, function: Callable[P, Iterable[T]], *args: P.args, **_: P.kwargs) -> Job[T]:
+        self._jobs.append(Job(self._deadline, function, args))
+        return self._jobs[-1]
+
+
+def _work(pipe: Connection, function: Callable[..., Iterable[Any]], args: tuple[Any, ...], parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then stops us.
+    threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
+    try:
+        for item in function(*args):
+            pipe.send(("item", item))
+        pipe.send(("done", None))
+    except Exception:
+        pipe.send(("error", traceback.format_exc()))
+
+
+def _end_with_parent(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
