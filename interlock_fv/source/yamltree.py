@@ -38,7 +38,7 @@ class Mapping:
 Node: TypeAlias = Scalar | Sequence | Mapping
 
 
-def parse_yaml(text: str, file: str) -> Node:
+def parse_yaml(text: str, file: str, faults: list[Fault] | None = None) -> Node:
     """The file's one document. Raises `InputError` for bad syntax and for repeated keys."""
 
     def convert(node: yaml.Node) -> Node:
@@ -88,3 +88,11 @@ def as_record(node: Node, what: str, required: Collection[str] = (), optional: C
     if faults:
         raise InputError(*faults)
     return record
+
+
+def key_faults(record: Mapping, what: str, required: Collection[str], optional: Collection[str]) -> list[Fault]:
+    try:
+        as_record(record, what, required, optional)
+    except InputError as error:
+        return list(error.faults)
+    return []
