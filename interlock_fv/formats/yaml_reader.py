@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from pathlib import PurePath
 
 from interlock_fv.formats.fields import Fields, is_blank
@@ -23,6 +24,7 @@ def read_station_yaml(text: str, file: str) -> Station:
     """The station that the text describes. Raises `InputError` with all of its faults."""
     fields = Fields()
     root = _root(parse_yaml(text, file, fields.faults))
+    lost = bool(fields.faults) or _lost_a_section(root.entries)  # a repeated key loses its second value
     top = fields.record(root, "the station", _REQUIRED, _OPTIONAL)
     name = fields.text(top.get("name"), "the station's name")
     edges, unread_edges = _edges(fields, root)
@@ -38,7 +40,7 @@ def read_station_yaml(text: str, file: str) -> Station:
         gaps=[Gap(key.name, cause, key.location) for key, cause in _sentences(fields, top, "gaps").items()],
         out_of_scope=_sentences(fields, top, "out_of_scope"),
         assumptions=_assumptions(fields, top),
-        unread=Unread(unread_edges, unread_junctions, _lost_a_section(top) or not (edges or unread_edges)),
+        unread=Unread(unread_edges, unread_junctions, lost or not (edges or unread_edges)),
     )
     return build_station(draft, fields.faults)
 
@@ -51,10 +53,15 @@ def _root(node: Node) -> Mapping:
             cause = f"format {found[:20]} is not known to this version" if found else "format is not a number"
             remedy = f"this version reads `format: {FORMAT}`; a later format needs a later interlock-fv"
             raise refuse(version.location, cause, remedy)
-    if not isinstance(node, Mapping) or node.entries.keys().isdisjoint(("edges", "system", *SECTIONS.values())):
+    if not isinstance(node, Mapping) or not _looks_like_a_station(node.keys):
         remedy = f"give a station file, which has `format: {FORMAT}` and `edges:`, or a railML 2 file"
-        raise refuse(node.location, "this is not a station file: it has no edges", remedy)
+        raise refuse(node.location, "this is not a station file: it has no `edges`", remedy)
     return node
+
+
+def _looks_like_a_station(keys: Collection[str]) -> bool:
+    """Specs also have a `format`, and other programs' layouts have `switches`."""
+    return "edges" in keys or ("format" in keys and any(key in keys for key in ("system", *SECTIONS.values())))
 
 
 def _lost_a_section(top: dict[str, Node]) -> bool:

@@ -11,10 +11,9 @@ from interlock_fv.station.model import Arm, Distance, Kind, Station, System, Way
 
 POSITION_ERROR = 5
 STOCK_RAIL = 2
-SWITCH_BLADE = 10
-SWITCH_FOULING = 36  # where the legs of a 1:9 turnout are 4 m apart
-SLIP_BLADE = 10
-CROSSING_FOULING = 36
+BLADE = 12
+CROSSING_FOULING = 36  # where two lines that cross at 1:9 are 4 m apart
+SWITCH_FOULING = 50  # the same, counted from the toe, which is some 14 m before the centre lines meet
 
 _DEFAULT = "the default, as the file gives none"
 _DERIVED = "derived from the geometry, as the file gives none"
@@ -42,7 +41,7 @@ def _switch_arms(draft: JunctionDraft, ways: Sequence[Way]) -> tuple[Arm, ...]:
     point = trunk.obstruction or Distance(stock_rail.metres, "obstruction point C", at, _DERIVED)
     arms = [Arm("trunk", ways[0], point, stock_rail, None)]
     for name, letter, leg, way in zip(SWITCH_ARMS[1:], "NR", draft.arms[1:], ways[1:], strict=True):
-        blade = leg.blade or Distance(SWITCH_BLADE, "blade", at, _DEFAULT)
+        blade = leg.blade or Distance(BLADE, "blade", at, _DEFAULT)
         fouling = leg.fouling or Distance(SWITCH_FOULING, "fouling point", at, _DEFAULT)
         reach = max(blade.metres, fouling.metres)
         point = leg.obstruction or Distance(reach, f"obstruction point {letter}", at, _DERIVED)
@@ -55,7 +54,7 @@ def _crossing_arms(draft: JunctionDraft, ways: Sequence[Way]) -> tuple[Arm, ...]
     foulings = _fill([arm.fouling for arm in draft.arms], [CROSSING_FOULING] * 4, "fouling point", at, _DEFAULT)
     blades: Sequence[Distance | None] = [None] * 4
     if draft.kind is Kind.SLIP:
-        blades = _fill([arm.blade for arm in draft.arms], [SLIP_BLADE] * 4, "blade", at, _DEFAULT)
+        blades = _fill([arm.blade for arm in draft.arms], [BLADE] * 4, "blade", at, _DEFAULT)
     reach = [max(f.metres, b.metres if b else 0) for f, b in zip(foulings, blades, strict=True)]
     points = _fill([arm.obstruction for arm in draft.arms], reach, "obstruction point", at, _DERIVED)
     return tuple(map(Arm, CROSSING_ARMS, ways, points, blades, foulings))

@@ -1,0 +1,114 @@
+"""XML as a tree of elements with positions. Entities are never expanded or fetched."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from xml.parsers import expat
+
+from interlock_fv.source.errors import Location, refuse
+
+MOST_DEPTH = 64
+MOST_ELEMENTS = 3_000_000
+
+_DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
+_ATTRIBUTE = re.compile(r"""\s+([^\s=<>/]+)\s*=\s*("[^"]*"|'[^']*')""")
+_TAG = re.compile(r"<[^\s/>]+")
+_REMEDIES = (
+    ("no element found", "the file is cut short: export or copy it again"),
+    ("unclosed", "the file is cut short: export or copy it again"),
+    ("mismatched tag", "close each element before the one that contains it"),
+    ("undefined entity", "write the character itself"),
+    ("unbound prefix", "declare the prefix with xmlns on the root element"),
+    ("duplicate attribute", "keep one of the two"),
+    ("junk after", "keep one root element, with nothing after it"),
+)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Element:
+    """An attribute in a namespace has the key `namespace name`. Text between elements is not kept."""
+
+    namespace: str
+    tag: str
+    attributes: dict[str, str]
+    location: Location
+    children: list[Element] = field(default_factory=list)
+
+    def get(self, attribute: str) -> str:
+        """The attribute without white space round it; empty if it is absent."""
+        return self.attributes.get(attribute, "").strip()
+
+    def walk(self) -> Iterator[Element]:
+        """This element and all inside it, in the file's order."""
+        stack = [self]
+        while stack:
+            element = stack.pop()
+            yield element
+            stack += reversed(element.children)
+
+
+class Document:
+    """A parsed file. Raises `InputError` unless the text is well-formed XML within the limits."""
+
+    def __init__(self, text: str, file: str) -> None:
+        self._text = text
+        self._line_starts = [0, *(found.end() for found in re.finditer("\n", text))]
+        self.root = _parse(text, file)
+
+    def locate(self, element: Element, attribute: str) -> Location:
+        """Where an attribute's value stands, which expat does not say; the element's place if it is absent."""
+        file, line, column = element.location
+        start = self._line_starts[line - 1] + column - 1
+        # expat keeps attributes in the file's order, less the namespace declarations.
+        keys = iter(element.attributes)
+        found = _TAG.match(self._text, start)
+        while found and (found := _ATTRIBUTE.match(self._text, found.end())):
+            if found[1].partition(":")[0] != "xmlns" and next(keys, None) == attribute:
+                offset = found.start(2) + 1
+                line += self._text.count("\n", start, offset)
+                return Location(file, line, offset - self._line_starts[line - 1] + 1)
+        return element.location
+
+
+def _parse(text: str, file: str) -> Element:
+    parser = expat.ParserCreate("utf-8", " ")
+    stack = [Element("", "", {}, Location(file))]
+    count = 0
+
+    def here() -> Location:
+        return Location(file, parser.CurrentLineNumber, parser.CurrentColumnNumber + 1)
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal count
+        count += 1
+        if len(stack) > MOST_DEPTH:
+            raise refuse(here(), f"elements are nested more than {MOST_DEPTH} deep", "check that each one is closed")
+        if count > MOST_ELEMENTS:
+            raise refuse(here(), f"the file has more than {MOST_ELEMENTS:,} elements", "export a smaller area")
+        namespace, _, tag = name.rpartition(" ")
+        element = Element(namespace, tag, attributes, here())
+        stack[-1].children.append(element)
+        stack.append(element)
+
+    def doctype(name: str, system: str | None, public: str | None, has_subset: int) -> None:
+        # With an unread DTD, expat would drop an unknown entity from an attribute without a word.
+        if system or public or has_subset:
+            cause = "the file has a DOCTYPE, whose entities and defaults are never expanded or fetched"
+            raise refuse(here(), cause, "remove it and write the values out")
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda name: stack.pop()
+    parser.StartDoctypeDeclHandler = doctype
+    # The text is already decoded. Blanking the declaration keeps positions, and allows white space before it.
+    if declaration := _DECLARATION.match(text):
+        text = re.sub(r"[^\n]", " ", declaration[0]) + text[declaration.end() :]
+    try:
+        parser.Parse(text.encode("utf-8", "surrogatepass"), True)
+    except expat.ExpatError as error:
+        problem = expat.ErrorString(error.code)
+        usual = (remedy for clue, remedy in _REMEDIES if clue in problem)
+        remedy = next(usual, "check the quotes and brackets; inside a value, write & as &amp; and < as &lt;")
+        raise refuse(Location(file, error.lineno, error.offset + 1), f"not valid XML: {problem}", remedy) from None
+    return stack[0].children[0]
