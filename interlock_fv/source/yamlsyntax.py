@@ -12,7 +12,9 @@ from interlock_fv.source.errors import InputError, Location, refuse
 # What YAML forbids, and the separators that it takes for line ends although editors do not show them so.
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]")
 _LOOKALIKES = {"\u3000": " ", "\xa0": " ", "：": ":", "，": ",", "｛": "{", "｝": "}", "“": '"', "”": '"'}
+_FALSE_COLON = re.compile(" *\\w+(：|:[\u3000\xa0])")
 _REMEDIES = (
+    ("nesting", "check the brackets"),
     ("quoted scalar", "close the quotes; inside double quotes, write a backslash twice"),
     ("flow mapping", "close each { with }, put commas between its entries and a space after each colon"),
     ("flow sequence", "close each [ with ] and put commas between its items"),
@@ -39,7 +41,11 @@ def syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> InputErro
     cause = f"not valid YAML: {error.problem}"
     if context and opened and opened.line != row:
         cause += f" {context} that begins on line {opened.line + 1}"
-    return refuse(Location(file, row + 1, column + 1), cause, _remedy(f"{context} {error.problem}", lines[row]))
+    remedy = _remedy(f"{context} {error.problem}", lines[row])
+    # A line whose colon is not YAML's runs on into the next one, and the parser stumbles only there.
+    if row and (slip := _FALSE_COLON.match(lines[row - 1])):
+        return refuse(Location(file, row, slip.start(1) + 1), cause, lookalike_remedy(slip[1]))
+    return refuse(Location(file, row + 1, column + 1), cause, remedy)
 
 
 def lookalike_remedy(text: str) -> str:
@@ -53,5 +59,7 @@ def _remedy(problem: str, line: str) -> str:
         return "use spaces, not tabs"
     if line.startswith(("<<<<<<<", "=======", ">>>>>>>")):
         return "resolve the merge conflict"
+    if line.startswith("```"):
+        return "remove the lines of backticks, which are Markdown"
     usual = (remedy for clue, remedy in _REMEDIES if clue in problem)
     return lookalike_remedy(line) or next(usual, "put quotes round a name that begins with punctuation")
