@@ -1,0 +1,62 @@
+"""Watches the physical world, and nothing else, for the hazards H1, H2 and H3."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from interlock_fv.reference.ground import Span
+from interlock_fv.reference.world import Train, World
+
+
+@dataclass(frozen=True, slots=True)
+class Hazard:
+    """`place` is an edge for H1, and a junction for H2 and H3. `trains` are in order of name."""
+
+    id: str
+    place: str
+    trains: tuple[str, ...]
+
+
+def present_hazards(world: World) -> list[Hazard]:
+    """Every hazard that holds as the trains now stand."""
+    found = (h for train in world.trains.values() for span in train.body for h, _ in _meets(world, train, span))
+    return list(dict.fromkeys(found))
+
+
+def swept_hazard(world: World, train: str) -> Hazard | None:
+    """The first hazard that the train met in its last move, even one that it has since run clear of.
+
+    Call it before anything else moves. A move can begin a hazard only at the front, so the front's track is enough.
+    """
+    unit = world.trains[train]
+    for span in unit.swept:
+        met = [
+            (max(span.low, other.low) if span.forward else -min(span.high, other.high), index, hazard)
+            for index, (hazard, other) in enumerate(_meets(world, unit, span))
+        ]
+        if met:
+            return min(met)[2]
+    return None
+
+
+def _meets(world: World, train: Train, span: Span) -> Iterator[tuple[Hazard, Span]]:
+    """The hazards of this train's being on `span`, each with the track on which it holds."""
+    others = [(other.name, part) for other in world.trains.values() if other is not train for part in other.body]
+    for name, part in others:
+        if span.overlaps(part):
+            yield Hazard("H1", span.edge, tuple(sorted((train.name, name)))), part
+
+    for area in world.ground.blades[span.edge]:
+        machine = world.machines[area.junction]
+        if (machine.moving or machine.lie not in area.settings) and span.overlaps(area.span):
+            yield Hazard("H2", area.junction, (train.name,)), area.span
+
+    for area in world.ground.foulings[span.edge]:
+        if not span.overlaps(area.span):
+            continue
+        for rival in world.ground.foulings_of[area.junction]:
+            if rival.settings.isdisjoint(area.settings):
+                for name, part in others:
+                    if part.overlaps(rival.span):
+                        yield Hazard("H3", area.junction, tuple(sorted((train.name, name)))), area.span

@@ -1,0 +1,49 @@
+"""An interlocking wired to a world, and the two steps that they make together."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from interlock_fv.reference import events
+from interlock_fv.reference.decisions import Decision
+from interlock_fv.reference.interlocking import Interlocking
+from interlock_fv.reference.wires import Wires
+from interlock_fv.reference.world import World
+from interlock_fv.source.numbers import Exact
+from interlock_fv.station.model import Station, Way
+
+
+class Railway:
+    """Every other operation belongs to one side: call it on `interlocking` or on `world`."""
+
+    def __init__(
+        self,
+        station: Station,
+        log: events.Log | None = None,
+        *,
+        deadlock_check: bool = True,
+        paths: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
+        wires = Wires.at_start(station)
+        self.interlocking = Interlocking(station, wires, log, deadlock_check=deadlock_check, paths=paths)
+        self.world = World(station, wires, log)
+        self.log = log
+
+    def register(self, train: str, way: Way, reported: Exact, length: Exact, front: Exact | None = None) -> Decision:
+        """Put a train at rest on a way. Its true `front` is the reported one unless given."""
+        front = reported if front is None else front
+        decision = (
+            self.interlocking.may_register(train, way, reported, length)
+            and self.world.place(train, way, reported, length, front)
+            and self.interlocking.register(train, way, reported, length)
+        )
+        if decision and self.log:
+            self.log(events.Registered(train, way, reported, length, front))
+        return decision
+
+    def turn_back(self, train: str) -> Decision:
+        if decision := self.interlocking.turn_back(train):
+            self.world.change_ends(train)
+            if self.log:
+                self.log(events.TurnedBack(train))
+        return decision
