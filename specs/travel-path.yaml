@@ -141,12 +141,11 @@ definitions:
   nears(t, w, x): >-
     on_path[t, w] and exit[t, w] != none and is_junction[ahead[w]]
     and held_to[t] <= path_end(t, w) and x > path_end(t, w) - approach[w]
-  confirmed(j): not has_blades[j] or detected[j] == locked[j]
+  confirmed(j): not has_blades[j] or detected[j] != none
   released_to(t, m): max(held_from[t], ptr(report_front[t, m], listed_length[t]))
   cut_to(t, m): min(held_to[t], pth(report_front[t, m]))
 
-  # For the invariants, which see both sides.
-  secured(j): locked[j] != none and (not has_blades[j] or lie[j] == locked[j])
+  # For the data rules.
   unheld(t, p): occupies(t, p) and not any(guarded_arm[z] == physical_arm[p] and holds(t, z) for z in Guarded)
   guarded(p): >-
     any(guarded_arm[z] == physical_arm[p] and guarded_edge[z] == physical_edge[p]
@@ -161,8 +160,9 @@ rules:
     says: "{t}, {metres} m long, is registered at rest, heading for {ahead[w]}, with its front {t, x + error}"
     requires:
       unknown_train: {holds: "phase[t] == absent", backed_by: register.elsewhere}
-      on_one_edge: pth(x) <= length[edge[w]] and (ptr(x, metres) >= 0 or leads_in(w))
-      track_free: not any(u != t and taken(w, 0, ptr(x, metres), pth(x), u) for u in Train)
+      track_free: >-
+        pth(x) <= length[edge[w]] and (ptr(x, metres) >= 0 or leads_in(w))
+        and not any(u != t and taken(w, 0, ptr(x, metres), pth(x), u) for u in Train)
       clear_of_junctions: not any(enters(w, 0, ptr(x, metres), pth(x), z) for z in Guarded)
     effects:
       phase[t]: running
@@ -190,7 +190,7 @@ rules:
         stop[t]: x + error
         on_rails[t, w]: True
         rails_at[t, w]: 0
-    prefer: [metres >= 20, metres == 100, error == 0]
+    prefer: [metres >= 20, x + error >= metres, metres == 100, error == 0]
 
   extend:
     doc: Accept a path request across one more node. A path by itself gives no right to move.
@@ -198,28 +198,13 @@ rules:
     params: {t: Train, l: Link}
     says: "the path of {t} is extended through {ahead[source[l]]} onto {target[l]}"
     requires:
-      from_path_end: on_path[t, source[l]] and exit[t, source[l]] == none
-      not_twice: not on_path[t, target[l]]
+      continues_path: on_path[t, source[l]] and exit[t, source[l]] == none and not on_path[t, target[l]]
     effects:
       exit[t, source[l]]: setting[l]
       on_path[t, target[l]]: True
       path_at[t, target[l]]: path_end(t, source[l])
       entry[t, target[l]]: setting[l]
       exit[t, target[l]]: none
-
-  unlock:
-    doc: Unlock a junction once nobody holds any part of it.
-    owner: interlocking
-    params: {j: Node}
-    says: "{j} is unlocked"
-    requires:
-      nobody_holds: >-
-        not any(owner(z) == j and holds(t, z) for t in Train for z in Guarded)
-        and not any(ahead[w] == j and straddles(t, w) for t in Train for w in Way)
-    availability:
-      is_locked: locked[j] != none
-    effects:
-      locked[j]: none
 
   command:
     doc: Call a switch to the setting that a path needs (NR or RR).
@@ -316,9 +301,9 @@ rules:
     params: {j: Node, s: Setting}
     says: "{j} is locked {j, s}"
     requires:
-      unlocked: locked[j] == none
-      detected: {holds: "not has_blades[j] or detected[j] == s", backed_by: grant.switches_detected}
+      ready: s != none and (detected[j] == s if has_blades[j] else locked[j] == none)
     availability:
+      unlocked: locked[j] == none
       exists: has_setting[j, s]
     effects:
       locked[j]: s
@@ -343,7 +328,7 @@ rules:
         holds: >-
           all(confirmed(owner(z)) for z in Guarded if claims(t, held_to[t], x, z))
           and all(confirmed(ahead[w]) for w in Way if nears(t, w, x))
-        backed_by: lock.detected
+        backed_by: lock.ready
     effects:
       phase[t]: running if phase[t] == stopped else phase[t]
       held_to[t]: x
@@ -366,6 +351,7 @@ rules:
       cannot_brake_harder: x >= stop[t]
     effects:
       stop[t]: x
+    prefer: ["x == authority_to[t, m] - front_margin"]
 
   run_onto:
     doc: >-
@@ -387,6 +373,7 @@ rules:
       front[t]: x
       on_rails[t, target[l]]: True
       rails_at[t, target[l]]: rails_end(t, source[l])
+    prefer: ["x == stop[t]"]
 
   move:
     doc: The front runs on to x along its edge, or out across a boundary.
@@ -401,6 +388,7 @@ rules:
       one_edge: any(on_rails[t, w] and (x <= rails_end(t, w) or leads_out[w]) for w in Way)
     effects:
       front[t]: x
+    prefer: ["x == stop[t]"]
 
   order_stop:
     doc: Begin a cancellation. Tell the train to stay where it stops, and keep all that it holds.
@@ -444,8 +432,7 @@ rules:
     params: {t: Train, m: Slot}
     says: "on a report from {t}, the track behind a point {t, released_to(t, m)} is released"
     requires:
-      received: report_sent[t, m]
-      current: report_epoch[t, m] == epoch[t]
+      current: report_sent[t, m] and report_epoch[t, m] == epoch[t]
     availability:
       is_registered: registered(t)
     effects:
@@ -505,6 +492,20 @@ rules:
         on_rails[t, w] for w in Way: still_on(t, opposite[w])
         rails_at[t, w] for w in Way: -rails_end(t, opposite[w])
 
+  unlock:
+    doc: Unlock a junction once nobody holds any part of it.
+    owner: interlocking
+    params: {j: Node}
+    says: "{j} is unlocked"
+    requires:
+      nobody_holds: >-
+        not any(owner(z) == j and holds(t, z) for t in Train for z in Guarded)
+        and not any(ahead[w] == j and straddles(t, w) for t in Train for w in Way)
+    availability:
+      is_locked: locked[j] != none
+    effects:
+      locked[j]: none
+
   lose_authority:
     doc: An authority is lost on its way.
     owner: interlocking
@@ -549,7 +550,7 @@ hazards:
   H3:
     doc: side contact
     params: {t: Train, u: Train, p: Physical, q: Physical, j: Node}
-    says: "{t} and {u} touch: one is in the {p}, the other in the {q}"
+    says: "side contact: {t} is in the {p}, and {u} in the {q}"
     when: >-
       t != u and j == junction[physical_arm[p]] and not is_blade[p] and not is_blade[q]
       and occupies(t, p) and occupies(u, q) and rivals(physical_arm[p], physical_arm[q])
@@ -637,12 +638,12 @@ invariants:
   held_track_is_exclusive:
     params: {t: Train, u: Train, w: Way}
     holds: t == u or not (on_path[t, w] and taken(w, path_at[t, w], held_from[t], held_to[t], u))
-  held_zones_are_secured:
+  held_zones_are_locked:
     params: {t: Train, z: Guarded}
-    holds: not holds(t, z) or (secured(owner(z)) and serves[guarded_arm[z], locked[owner(z)]])
-  held_nodes_are_secured:
+    holds: not holds(t, z) or serves[guarded_arm[z], locked[owner(z)]]
+  held_nodes_are_locked:
     params: {t: Train, w: Way}
-    holds: not (straddles(t, w) and is_junction[ahead[w]]) or (secured(ahead[w]) and locked[ahead[w]] == exit[t, w])
+    holds: not (straddles(t, w) and is_junction[ahead[w]]) or locked[ahead[w]] == exit[t, w]
   path_contains_held_track:
     params: {t: Train, w: Way}
     holds: >-
@@ -668,9 +669,8 @@ invariants:
     params: {j: Node}
     holds: detected[j] == none or detected[j] == lie[j]
   locks_hold_the_blades:
-    optional: true    # needed only by a variant without grant.switches_detected
     params: {j: Node}
-    holds: locked[j] == none or secured(j)
+    holds: locked[j] == none or not has_blades[j] or lie[j] == locked[j]
   authorities_are_covered:
     params: {t: Train, m: Slot}
     holds: >-

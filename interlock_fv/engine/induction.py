@@ -9,9 +9,9 @@ from interlock_fv.engine.obligations import INITIAL, Obligation, Theory, theory_
 from interlock_fv.engine.solver import Answer, Solver
 from interlock_fv.logic.spec import Spec
 
-# One try for each entry. The hardest obligation of the shipped spec takes about a fifth of the first.
-_EFFORTS = (1_500_000, 3_000_000)
-_RETRY_EFFORTS = (500_000,)
+# One try for each entry, each with another seed. Once something has failed, the rest get a single short one.
+_EFFORTS = (1_500_000, 4_000_000, 12_000_000)
+_SHORT_EFFORTS = (1_000_000,)
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,10 @@ def prove(spec: Spec) -> Proof:
     theory = theory_of(spec)
     prover = _Prover(spec, theory)
     uses, failures = {}, dict[str, Failure]()
-    # An optional invariant is offered only where nothing else will do, so that little comes to rest on it.
-    optional = {name for name, invariant in spec.invariants.items() if invariant.optional}
     for obligation in theory.obligations:
         if obligation.subject in failures:
             continue
-        outcome = prover.attempt(obligation, optional - {obligation.subject}, _EFFORTS[:1])
-        if isinstance(outcome, Failure):
-            outcome = prover.attempt(obligation, (), _EFFORTS)
+        outcome = prover.attempt(obligation, (), _SHORT_EFFORTS if failures else _EFFORTS)
         if isinstance(outcome, Failure):
             failures[obligation.subject] = outcome
         else:
@@ -72,7 +68,7 @@ def _settle(prover: _Prover, theory: Theory, proof: Proof) -> Proof:
 
     while any(map(tainted, theory.obligations)):
         for obligation in filter(tainted, theory.obligations):
-            outcome = prover.attempt(obligation, lost, _RETRY_EFFORTS)
+            outcome = prover.attempt(obligation, lost, _SHORT_EFFORTS)
             if isinstance(outcome, Failure):
                 lost.add(obligation.subject)
             else:
@@ -91,16 +87,22 @@ class _Prover:
         )
         self._current: tuple[str, Solver] | None = None
 
-    def attempt(self, obligation: Obligation, barred: Collection[str], efforts: tuple[int, ...]) -> frozenset[str] | Failure:
+    def attempt(
+        self, obligation: Obligation, barred: Collection[str], efforts: tuple[int, ...]
+    ) -> frozenset[str] | Failure:
         offered = self._spec.data_rules if obligation.occasion == INITIAL else self._premises
         literals = [f"use.{name}" for name in offered if name not in barred]
-        for seed, effort in enumerate(efforts):
+        # Most steps keep an invariant with no help from the others, which would only lead the solver astray.
+        own = [literal for literal in literals if literal == f"use.{obligation.subject}"]
+        tries = [(own, 0, efforts[0]), *((literals, seed, effort) for seed, effort in enumerate(efforts))]
+        for premises, seed, effort in tries:
             solver = self._solver(obligation) if seed == 0 else Solver(self._preamble + obligation.setting, seed)
+            solver.build_models(premises is literals)
             with solver.supposing(obligation.breach):
-                answer = solver.check(literals, effort)
+                answer = solver.check(premises, effort)
                 if answer is Answer.UNSAT:
                     return frozenset(name.removeprefix("use.") for name in solver.core())
-            if answer is Answer.SAT:
+            if answer is Answer.SAT and premises is literals:
                 return Failure(obligation.subject, obligation.occasion, decided=True)
         return Failure(obligation.subject, obligation.occasion, decided=False)
 

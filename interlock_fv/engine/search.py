@@ -19,7 +19,7 @@ from interlock_fv.logic.spec import Rule, Spec
 from interlock_fv.logic.structure import Structure
 from interlock_fv.logic.terms import BOOL, REAL, Op, Term, any_of
 
-_POLISH_EFFORT = 300_000
+_POLISH_EFFORT = 3_000_000
 _MOST_DETOURS = 25
 
 

@@ -35,6 +35,10 @@ class Solver:
     def add(self, text: str) -> None:
         self._solver.from_string(text)
 
+    def build_models(self, wanted: bool) -> None:
+        """Without models of its quantifiers, z3 gives up quickly on what it cannot refute."""
+        self._solver.set("mbqi", wanted)
+
     @contextmanager
     def supposing(self, formula: str) -> Iterator[None]:
         self._solver.push()

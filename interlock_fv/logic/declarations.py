@@ -109,7 +109,9 @@ class Declarations:
         result = self._type(match[2], node.location, (*(self.enums if is_state else finite), BOOL, REAL))
         if not is_state:
             return index, result, None
-        initial = Checker(self.vocabulary, Text(text.scalar, text.lines, match.start(3)), lambda _: None).term({}, result)
+        initial = Checker(self.vocabulary, Text(text.scalar, text.lines, match.start(3)), lambda _: None).term(
+            {}, result
+        )
         if not isinstance(initial, Const):
             raise refuse(node.location, f"the initial value of '{name}' is not a constant", "write a single value")
         return index, result, initial.value

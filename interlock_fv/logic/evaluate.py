@@ -130,7 +130,8 @@ class Evaluator:
                 yield binding
                 return
             name, candidates, accepts = loops[depth]
-            for binding[name] in candidates(state, binding):
+            for candidate in candidates(state, binding):
+                binding[name] = candidate
                 if accepts(state, binding):
                     yield from search(state, binding, depth + 1)
 
@@ -159,7 +160,7 @@ def _connective(parts: list[_Code], decides: bool) -> _Code:
 
     def run(state: State, binding: Binding) -> bool:
         for part in parts:
-            if part(state, binding) is decides:
+            if bool(part(state, binding)) is decides:
                 return decides
         return not decides
 

@@ -180,13 +180,10 @@ class _Reader:
         return Claim(name, _doc(record, name), params, holds, at, protects=protects, symptom=symptom)
 
     def invariant(self, name: str, node: Node, at: Location) -> Claim:
-        record = as_record(node, f"invariant {name}", ["holds"], ["doc", "params", "optional"])
+        record = as_record(node, f"invariant {name}", ["holds"], ["doc", "params"])
         params = self.names.params(record, reals=False)
-        optional = as_text(record.entries["optional"], "optional").lower() if "optional" in record.entries else "false"
-        if optional not in ("true", "false"):
-            raise refuse(record.entries["optional"].location, f"'{optional}' is no truth value", "write true or false")
         holds = self._term(record.entries["holds"], params, _anything)
-        return Claim(name, _doc(record, name), params, holds, at, optional=optional == "true")
+        return Claim(name, _doc(record, name), params, holds, at)
 
     def hazard(self, name: str, node: Node, at: Location) -> Situation:
         record = as_record(node, f"hazard {name}", ["when"], ["doc", "params", "says"])

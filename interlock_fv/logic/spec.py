@@ -99,7 +99,6 @@ class Claim:
     params: tuple[Var, ...]
     holds: Term
     location: Location
-    optional: bool = False
     protects: tuple[str, ...] = ()
     symptom: Term | None = None
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from interlock_fv.source.numbers import Exact, exact
+from interlock_fv.source.numbers import Exact, exact, size
 
 T = TypeVar("T")
 
@@ -44,7 +44,7 @@ class _JustAfter:
         return -1 * self + other
 
     def _sign(self, other: Any) -> Exact:
-        gap = self - other
+        gap: _JustAfter = self - other
         if gap.value * gap.rate < 0:
             self.horizon.distance = min(self.horizon.distance, Fraction(-gap.value) / gap.rate)
         return gap.value or gap.rate
@@ -74,7 +74,7 @@ def sweep(origin: Exact, end: Exact, observe: Callable[[Any], T]) -> Iterator[tu
     direction = 1 if end >= origin else -1
     here = origin
     while here != end:
-        horizon = _Horizon(abs(end - here))
+        horizon = _Horizon(size(end - here))
         between = observe(_JustAfter(here, direction, horizon))
         yield exact(here + direction * Fraction(horizon.distance) / 2), between
         here = exact(here + direction * horizon.distance)

@@ -14,10 +14,15 @@ def exact(value: Exact) -> Exact:
     return value.numerator if value.denominator == 1 else value
 
 
+def size(value: Exact) -> Exact:
+    """`abs`, which type checkers cannot follow through a union."""
+    return -value if value < 0 else value
+
+
 def approximate(value: Exact) -> str:
     """The number for a sentence: exact if it has a short decimal, else to the millimetre."""
     text = spell(value)
-    return text if "/" not in text and len(text.partition(".")[2]) <= 6 else f"about {spell(round(value, 3))}"
+    return text if "/" not in text and len(text.partition(".")[2]) <= 6 else f"about {spell(round(Fraction(value), 3))}"
 
 
 def spell(value: Exact) -> str:

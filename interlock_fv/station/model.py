@@ -135,6 +135,7 @@ class Station:
     Every length is positive. A node with one edge end is a boundary or a buffer stop, one with two is a plain joint,
     and any other is a junction whose arms are exactly its edge ends. `out_of_scope` maps the name of a junction or
     gap to the engineer's reason for leaving it out. `notes` say what a reader did that is worth knowing.
+    `coordinates` place some or all nodes, in metres east and north, for drawing only.
     """
 
     name: str
@@ -147,3 +148,4 @@ class Station:
     out_of_scope: Mapping[str, str] = field(default_factory=dict)
     assumptions: tuple[Assumption, ...] = ()
     notes: tuple[str, ...] = ()
+    coordinates: Mapping[str, tuple[Exact, Exact]] = field(default_factory=dict)
