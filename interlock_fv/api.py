@@ -1,0 +1,35 @@
+"""The public functions. They import what they need when called, so that importing the package stays quick."""
+
+from __future__ import annotations
+
+import os
+
+from interlock_fv.results import StationResult
+from interlock_fv.station.model import Station
+from interlock_fv.verify import DEFAULT_TIMEOUT
+
+
+def load_station(path: str | os.PathLike[str]) -> Station:
+    """Read a station file or a railML 2 file, for `verify_station`. Raises `InputError` with all of its faults."""
+    from interlock_fv import formats
+
+    return formats.load_station(path)
+
+
+def verify_station(
+    station: Station,
+    *,
+    spec: str | os.PathLike[str] | None = None,
+    bounded: int | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+    allow_partial: bool = False,
+) -> StationResult:
+    """Prove the station safe or find its accidents. The options are those of the `verify` command.
+
+    Raises `InputError` if the spec cannot be used, and `ValueError` unless `bounded` and `timeout` are above 0.
+    """
+    from interlock_fv.verify.verifier import Verifier
+
+    if not timeout > 0 or (bounded is not None and bounded < 1):
+        raise ValueError("bounded and timeout must be above 0")
+    return Verifier(None if spec is None else os.fspath(spec)).verify(station, bounded, timeout, allow_partial)

@@ -1,0 +1,124 @@
+"""A station's result as text for a terminal or a CI log."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import click
+
+from interlock_fv.report.excerpts import Excerpts
+from interlock_fv.report.text import plain
+from interlock_fv.results import Finding, PropertyResult, Remark, StationResult, Verdict
+from interlock_fv.source.numbers import spell
+
+_COLOURS = {Verdict.PROVED: "green", Verdict.VIOLATED: "red", Verdict.UNKNOWN: "yellow"}
+_MOST_ASSUMED = 8
+_SINGULAR = {"switches": "switch"}
+
+
+def render(result: StationResult, excerpts: Excerpts) -> str:
+    """The findings first and the verdict last, where the eye lands. `click.echo` drops the colours off a terminal."""
+    sections = [_overview(result)]
+    sections += [list(_finding(p, finding, excerpts)) for p in result.properties for finding in p.findings]
+    sections += [_listed("Notes", result.notes), _listed("Warnings", [_remark(w) for w in result.warnings])]
+    for title, exclusions in (("Not covered", result.scope.not_covered), ("Spec changes", result.scope.spec_changes)):
+        sections.append(_listed(title, [_remark(e) + f" [{e.accepted}]" * bool(e.accepted) for e in exclusions]))
+    sections += [_assumed(result.assumed), _basis(result)]
+    if result.verdict is Verdict.UNKNOWN:
+        sections.append(_listed("Not proved, because", result.reasons))
+    sections.append([verdict_line(result)])
+    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+
+def summary(results: Sequence[StationResult], refused: int) -> str:
+    tally = Counter(result.verdict for result in results)
+    parts = [f"{tally[verdict]} {verdict}" for verdict in Verdict] + [f"{refused} refused"] * bool(refused)
+    return f"{count(len(results) + refused, 'files')}: {', '.join(parts)}"
+
+
+def verdict_line(result: StationResult) -> str:
+    if result.verdict is Verdict.PROVED:
+        text = (
+            f"{', '.join(p.id for p in result.properties)} cannot happen, for any number of trains and any run length"
+        )
+    elif result.verdict is Verdict.VIOLATED:
+        text = "; ".join(_where(p) for p in result.properties if p.verdict is Verdict.VIOLATED)
+    else:
+        text = "neither proved safe nor shown unsafe"
+    parts = [f"{result.name}: {text}"]
+    if result.assumed:
+        subject = "the proof rests" if result.verdict is Verdict.PROVED else "this rests"
+        parts.append(f"{subject} on {count(len(result.assumed), 'assumed values')}")
+    for things, noun in ((result.scope.not_covered, "places not covered"), (result.scope.spec_changes, "spec changes")):
+        parts += [count(len(things), noun)] * bool(things)
+    parts += [count(len(result.warnings), "warnings")] * bool(result.warnings)
+    return f"{_coloured(result.verdict, result.verdict.upper())}  {plain('; '.join(parts))}"
+
+
+def count(number: int, plural: str) -> str:
+    if number != 1:
+        return f"{number} {plural}"
+    words = plural.split()
+    noun = next(position for position, word in enumerate(words) if word.endswith("s"))
+    words[noun] = _SINGULAR.get(words[noun], words[noun][:-1])
+    return f"1 {' '.join(words)}"
+
+
+def _coloured(verdict: Verdict, text: str) -> str:
+    return click.style(text, fg=_COLOURS[verdict], bold=True)
+
+
+def _where(result: PropertyResult) -> str:
+    names = list(dict.fromkeys(name for finding in result.findings if finding.trace for name in finding.objects))
+    listed = ", ".join(names[:5]) + f" and {len(names) - 5} more" * (len(names) > 5)
+    return f"{result.id} ({result.title})" + f" at {listed}" * bool(names)
+
+
+def _overview(result: StationResult) -> list[str]:
+    contents = ", ".join(count(number, noun) for noun, number in result.counts.items() if number)
+    lines = [plain(f"{result.name} ({result.file}): {contents}; spec {result.scope.spec}")]
+    column = max(len(p.id) + len(p.title) for p in result.properties) + 1
+    for p in result.properties:
+        lines.append(f"  {plain(f'{p.id} {p.title}'):<{column}}  {_coloured(p.verdict, p.verdict)}")
+    return lines
+
+
+def _finding(result: PropertyResult, finding: Finding, excerpts: Excerpts) -> Iterator[str]:
+    label = _coloured(finding.verdict, f"{result.id} {finding.verdict}")
+    yield f"{plain(str(finding.location))}: {label}: {plain(finding.message)}"
+    yield from excerpts.at(finding.location)
+    for number, step in enumerate(finding.trace, 1):
+        yield plain(f"{number:>5}. {step.text}")
+    if finding.accident:
+        yield f"    => {click.style(plain(finding.accident), bold=True)}"
+
+
+def _remark(remark: Remark) -> str:
+    return f"{remark.location}: {remark.message}"
+
+
+def _listed(title: str, items: Sequence[str]) -> list[str]:
+    return [f"{title}:", *(f"  - {plain(item)}" for item in items)] if items else []
+
+
+def _assumed(assumed: Sequence[Remark]) -> list[str]:
+    lines = [_remark(remark) for remark in assumed[:_MOST_ASSUMED]]
+    if len(assumed) > _MOST_ASSUMED:
+        lines.append(f"and {len(assumed) - _MOST_ASSUMED} more: --json lists them all, and `import` marks each one")
+    return _listed("Assumed values, to be replaced with surveyed ones", lines)
+
+
+def _basis(result: StationResult) -> list[str]:
+    if all(p.verdict is not Verdict.PROVED for p in result.properties):
+        return []
+    lines = _listed("What is proved assumes that", result.scope.assumptions)
+    if result.verdict is Verdict.PROVED:
+        checked = result.evidence
+        lines += [
+            "",
+            f"Checked: {checked['obligations']} induction obligations and {checked['data_rules']} data rules;"
+            f" all {checked['rules']} rules and {checked['witnesses']} witnesses can happen.",
+            plain(f"Smallest slack: {'; '.join(f'{spell(s.metres)} m at {s.what}' for s in result.slack)}."),
+        ]
+    return lines

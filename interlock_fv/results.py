@@ -1,0 +1,128 @@
+"""What verification returns: plain values, which reports only read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from interlock_fv.source.errors import Location
+from interlock_fv.source.numbers import Exact
+
+
+class Verdict(StrEnum):
+    PROVED = "proved"
+    VIOLATED = "violated"
+    UNKNOWN = "unknown"
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """Violated if any is, proved only if there are some and all are, and otherwise unknown."""
+    found = set(verdicts)
+    if Verdict.VIOLATED in found:
+        return Verdict.VIOLATED
+    return Verdict.PROVED if found == {Verdict.PROVED} else Verdict.UNKNOWN
+
+
+@dataclass(frozen=True)
+class TraceStep:
+    """One step and the physical state after it.
+
+    A train's spans go from rear to front; in each, `start` is nearer the rear. `args` are the rule's parameters,
+    by name and exact.
+    """
+
+    rule: str
+    text: str
+    args: Mapping[str, Any]
+    trains: Mapping[str, tuple[BodySpan, ...]]
+    switches: Mapping[str, str]
+    slips: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class BodySpan:
+    """Part of a train on one edge, in metres from the edge's `from` node."""
+
+    edge: str
+    start: Exact
+    end: Exact
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Why a property is not proved. It is violated exactly when it has a trace, which ends in `accident`."""
+
+    objects: tuple[str, ...]
+    message: str
+    location: Location
+    trace: tuple[TraceStep, ...] = ()
+    accident: str = ""
+
+    @property
+    def verdict(self) -> Verdict:
+        return Verdict.VIOLATED if self.accident else Verdict.UNKNOWN
+
+
+@dataclass(frozen=True)
+class PropertyResult:
+    id: str
+    title: str
+    verdict: Verdict
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A warning, an assumed value, or something that the verdict does not cover."""
+
+    objects: tuple[str, ...]
+    message: str
+    location: Location
+
+
+@dataclass(frozen=True)
+class Exclusion(Remark):
+    """Something not covered. It counts against the verdict unless `accepted` says why it need not."""
+
+    accepted: str = ""
+
+
+@dataclass(frozen=True)
+class Slack:
+    """By how much the tightest value of its kind is on the safe side."""
+
+    metres: Exact
+    what: str
+    location: Location
+
+
+@dataclass(frozen=True)
+class Scope:
+    """`trains` is None for any number. `rounds` is None for runs of any length."""
+
+    spec: str
+    trains: int | None
+    rounds: int | None
+    assumptions: tuple[str, ...]
+    not_covered: tuple[Exclusion, ...]
+    spec_changes: tuple[Exclusion, ...]
+
+
+@dataclass(frozen=True)
+class StationResult:
+    """`reasons` say why the verdict, or that of a property, is unknown. `evidence` counts what was checked."""
+
+    name: str
+    file: str
+    verdict: Verdict
+    counts: Mapping[str, int]
+    scope: Scope
+    properties: tuple[PropertyResult, ...]
+    reasons: tuple[str, ...] = ()
+    assumed: tuple[Remark, ...] = ()
+    warnings: tuple[Remark, ...] = ()
+    notes: tuple[str, ...] = ()
+    slack: tuple[Slack, ...] = ()
+    evidence: Mapping[str, int] = field(default_factory=dict)

@@ -1,0 +1,141 @@
+"""Searches for the accident behind a failed data rule or obligation, and replays it on the whole station."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from interlock_fv.engine.search import Search
+from interlock_fv.engine.solver import Answer
+from interlock_fv.logic.evaluate import Evaluator
+from interlock_fv.logic.runs import Occurrence, Run, Step, reaching
+from interlock_fv.logic.spec import Situation, Spec
+from interlock_fv.logic.terms import BOOL, TRUE, Apply, Const, Op, Term, Var, all_of, any_of, negate
+from interlock_fv.results import TraceStep
+from interlock_fv.verify.data import Breach, slacks
+from interlock_fv.verify.facts import Binding
+from interlock_fv.verify.story import Narrator
+from interlock_fv.verify.windows import Windows
+
+_MOST_WINDOW_EDGES = 40
+# Efforts are in millions of solver steps. A run that exists is usually found with a fraction of the effort that it
+# takes to rule one out, so the search moves on early and gives up rather than insist.
+# Each attempt is (which window, rounds, effort).
+_AT_JUNCTION = ((0, 1, 60), (1, 1, 40), (0, 2, 80), (2, 1, 40), (1, 2, 80))
+# Each attempt is (rounds, effort), made on every sample of the station in turn.
+_ANYWHERE = ((1, 20), (2, 40), (3, 100), (2, 400), (4, 400))
+_FOLLOW_UP_EFFORT = 10
+_BOUNDED_FOLLOW_UP_EFFORT = 100
+
+
+@dataclass(frozen=True)
+class Accident:
+    hazard: str
+    objects: tuple[str, ...]
+    text: str
+    trace: tuple[TraceStep, ...]
+
+
+class Investigator:
+    """Each public method is a generator, to be run as a job."""
+
+    def __init__(self, spec: Spec, binding: Binding) -> None:
+        self._spec = spec
+        self._binding = binding
+        self._windows = Windows(binding)
+        self._whole = Evaluator(spec, binding.structure(spec))
+
+    def caused_by(self, cases: Sequence[tuple[int, Breach, str]]) -> Iterator[tuple[int, Accident | None]]:
+        """For each numbered breach and hazard, a run in which the one leads to the other."""
+        for number, breach, name in cases:
+            hazard, symptom = self._spec.hazards[name], breach.symptom(self._spec)
+            if breach.junction:
+                hazard = self._narrowed(hazard, breach.junction, there=True)
+                windows = list(islice(self._windows.around(breach.junction, _MOST_WINDOW_EDGES), 3))
+                attempts = [(windows[n], rounds, effort) for n, rounds, effort in _AT_JUNCTION if n < len(windows)]
+            else:
+                attempts = [(edges, *_ANYWHERE[0]) for edges in self._samples()]
+            found = (self._find(self._search(edges, n), [hazard], effort, symptom) for edges, n, effort in attempts)
+            yield number, next((accident for accident in found if isinstance(accident, Accident)), None)
+
+    def anywhere(self, hazards: Collection[str]) -> Iterator[Accident]:
+        """A run to one of the hazards, and then to those others that are as easily reached."""
+        sought = [hazard for name, hazard in self._spec.hazards.items() if name in hazards]
+        samples = self._samples()
+        for seed, (rounds, effort) in enumerate(_ANYWHERE):
+            for edges in samples:
+                search = self._search(edges, rounds, 2 * seed)
+                while isinstance(accident := self._find(search, sought, effort), Accident):
+                    yield accident
+                    sought, effort = [hazard for hazard in sought if hazard.name != accident.hazard], _FOLLOW_UP_EFFORT
+                if len(sought) < len(hazards):
+                    return
+
+    def bounded(self, rounds: int) -> Iterator[Accident | Answer]:
+        """A run to each hazard at each junction within so many rounds on the whole station; then why there is no more.
+
+        Ruling out the rest can take far longer than finding them, so after the first accident the effort is limited.
+        """
+        search = self._search(self._binding.edges, rounds)
+        sought, effort = dict(self._spec.hazards), 0
+        while isinstance(outcome := self._find(search, list(sought.values()), effort), Accident):
+            yield outcome
+            effort = _BOUNDED_FOLLOW_UP_EFFORT
+            if outcome.objects:
+                sought[outcome.hazard] = self._narrowed(sought[outcome.hazard], outcome.objects[0], there=False)
+            else:
+                del sought[outcome.hazard]
+        yield outcome
+
+    def _samples(self) -> list[frozenset[str]]:
+        """Small parts that stand for the station: its freest edge, and the tightest junction of each kind."""
+        binding = self._binding
+        exits = {way.edge for way in binding.ways if binding.track.leads_out(way)}
+        samples = [frozenset([max(binding.edges, key=lambda edge: (edge in exits, binding.room(edge)))])]
+        tightest = {junction.kind: junction for _, junction in reversed(slacks(binding))}
+        nodes = [junction.name for junction in tightest.values()]
+        nodes = nodes or [link.node for link in binding.links[:1]]
+        samples += [next(self._windows.around(node, _MOST_WINDOW_EDGES)) for node in nodes]
+        return list(dict.fromkeys(samples))
+
+    def _search(self, edges: Collection[str], rounds: int, seed: int = 0) -> Search:
+        return Search(self._spec, self._binding.structure(self._spec, self._windows.part(edges)), rounds, seed)
+
+    def _narrowed(self, hazard: Situation, junction: str, there: bool) -> Situation:
+        """The hazard at this junction only, or anywhere but there. One that names no node stays as it is."""
+        node = _node(hazard)
+        if node is None:
+            return hazard
+        same = Apply(Op.EQ, (node, Const(self._binding.node_ids[junction], "Node")), BOOL)
+        return replace(hazard, when=all_of(same if there else negate(same), hazard.when))
+
+    def _find(self, search: Search, sought: list[Situation], effort: int, symptom: Term = TRUE) -> Accident | Answer:
+        goal = all_of(any_of(*(hazard.closed for hazard in sought)), symptom)
+        found = search.find(goal, effort * 1_000_000)
+        if not isinstance(found, Run):
+            return found
+        run = reaching(self._whole, self._in_order_of_appearance(found.steps), goal)
+        if run is None:
+            return Answer.UNDECIDED
+        hazard, args = next((h, args) for h in sought for args in self._whole.instances(h, run.states[-1]))
+        node, narrator = _node(hazard), Narrator(self._binding, self._whole)
+        objects = (self._binding.nodes[args[node.name]],) if node else ()
+        return Accident(
+            hazard.name, objects, narrator.accident(run, Occurrence(hazard.name, args)), narrator.trace(run)
+        )
+
+    def _in_order_of_appearance(self, steps: Sequence[Step]) -> list[Step]:
+        """Trains are interchangeable, so call the first one to appear T1."""
+        numbers: dict[int, int] = {}
+        renamed = []
+        for rule, args in steps:
+            trains = [param.name for param in self._spec.rules[rule].params if param.type == "Train"]
+            renamed.append(
+                Step(rule, {**args, **{name: numbers.setdefault(args[name], len(numbers)) for name in trains}})
+            )
+        return renamed
+
+
+def _node(hazard: Situation) -> Var | None:
+    return next((param for param in hazard.params if param.type == "Node"), None)

@@ -1,0 +1,121 @@
+"""Checks a spec's data rules on a station, and traces each breach to the value that must change."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from interlock_fv.logic.evaluate import Binding as Arguments
+from interlock_fv.logic.evaluate import Evaluator
+from interlock_fv.logic.spec import Claim, Spec
+from interlock_fv.logic.terms import TRUE, Const, Term, any_of, substitute
+from interlock_fv.results import Slack
+from interlock_fv.source.errors import Location
+from interlock_fv.source.numbers import spell
+from interlock_fv.station.model import Arm, Distance, Junction
+from interlock_fv.verify.facts import Binding
+from interlock_fv.verify.wording import describe
+
+_ZONE_RULES = ("fouling_guarded", "blades_guarded")
+_MARGIN_RULES = {"front_margin_covers_error": "front_margin", "rear_margin_covers_error": "rear_margin"}
+_LIMITS = {"stock rail": "stock rails", "blade": "heel of the blades"}
+
+
+@dataclass(frozen=True)
+class Breach:
+    """One value that breaks one data rule. `junction` is empty if it belongs to none."""
+
+    rule: str
+    junction: str
+    message: str
+    location: Location
+    instances: tuple[Arguments, ...] = ()
+
+    @property
+    def objects(self) -> tuple[str, ...]:
+        return (self.junction,) if self.junction else ()
+
+    def symptom(self, spec: Spec) -> Term:
+        """What is true at the end of a run that this breach causes."""
+        claim = spec.data_rules[self.rule]
+        if claim.symptom is None:
+            return TRUE
+        bound = ({param: Const(args[param.name], param.type) for param in claim.params} for args in self.instances)
+        return any_of(*(substitute(claim.symptom, dict(values)) for values in bound))
+
+
+def breaches(spec: Spec, binding: Binding) -> Iterator[list[Breach]]:
+    """Yields, once, every breach in the order of the station's file."""
+    evaluator = Evaluator(spec, binding.structure(spec))
+    found: dict[tuple[str, str, Location, str], Breach] = {}
+    for claim in spec.data_rules.values():
+        for args in evaluator.breaches(claim, evaluator.initial):
+            breach = _explain(claim, args, binding)
+            key = (breach.rule, breach.junction, breach.location, breach.message)
+            found[key] = replace(breach, instances=(*found.get(key, breach).instances, args))
+    yield sorted(found.values(), key=lambda breach: breach.location)
+
+
+def slacks(binding: Binding) -> list[tuple[Slack, Junction]]:
+    """By how much each obstruction point is outside what it protects, tightest first."""
+    found = []
+    for junction, arm in binding.arms:
+        metres = arm.obstruction.metres - _limit(arm).metres
+        found.append((Slack(metres, f"{arm.obstruction.label} of {junction.name}", arm.obstruction.location), junction))
+    return sorted(found, key=lambda entry: entry[0].metres)
+
+
+def margin_slack(binding: Binding) -> Slack:
+    system = binding.station.system
+    margin = min(system.front_margin, system.rear_margin, key=lambda distance: distance.metres)
+    return Slack(margin.metres - system.position_error.metres, f"the {margin.label}", margin.location)
+
+
+def _limit(arm: Arm) -> Distance:
+    return max(filter(None, (arm.blade, arm.fouling)), key=lambda distance: distance.metres)
+
+
+def _explain(claim: Claim, args: Arguments, binding: Binding) -> Breach:
+    system = binding.station.system
+    sorts = [param.type for param in claim.params]
+    if claim.name in _MARGIN_RULES:
+        margin: Distance = getattr(system, _MARGIN_RULES[claim.name])
+        error = system.position_error
+        if margin.metres < error.metres:
+            cause = f"the {margin.label} is {spell(error.metres - margin.metres)} m less than the position error"
+            remedy = f"make it {spell(error.metres)} m or more"
+            return Breach(claim.name, "", f"{cause}; {remedy}{_caveat(error)}", margin.location)
+    if claim.name in _ZONE_RULES and sorts == ["Physical"]:
+        zone = binding.physical[args[claim.params[0].name]]
+        junction, arm = binding.arms[zone.arm]
+        point = arm.obstruction
+        if point.metres < zone.distance.metres:
+            limit = _LIMITS.get(zone.distance.label, zone.distance.label)
+            cause = (
+                f"{point.label} of {junction.name} is {spell(zone.distance.metres - point.metres)} m inside the {limit}"
+            )
+            needed = max(_limit(other).metres for other in junction.arms if other.obstruction == point)
+            message = f"{cause}; move it to {spell(needed)} m or more{_caveat(zone.distance)}"
+            return Breach(claim.name, junction.name, message, point.location)
+    return _explain_any(claim, args, binding)
+
+
+def _caveat(limit: Distance) -> str:
+    return f" (the {limit.label}, {spell(limit.metres)} m, is itself an assumed value)" if limit.assumed else ""
+
+
+def _explain_any(claim: Claim, args: Arguments, binding: Binding) -> Breach:
+    """For a user's own data rule: point at the first object that it is about, or else at the rule."""
+    things = [describe(binding, param.type, args[param.name]) for param in claim.params]
+    message = f"data rule {claim.name} is broken{' for ' if things else ''}{', '.join(things)}: {claim.doc}"
+    for param in claim.params:
+        value = args[param.name]
+        if param.type in ("Guarded", "Physical", "Arm"):
+            zones = binding.guarded if param.type == "Guarded" else binding.physical
+            junction = binding.arms[value if param.type == "Arm" else zones[value].arm][0]
+            return Breach(claim.name, junction.name, message, junction.location)
+        if param.type == "Node" and (at_node := binding.station.junctions.get(binding.nodes[value])):
+            return Breach(claim.name, at_node.name, message, at_node.location)
+        if param.type in ("Edge", "Way"):
+            return Breach(claim.name, "", message, binding.station.edges[describe(binding, param.type, value)].location)
+    return Breach(claim.name, "", message, claim.location)

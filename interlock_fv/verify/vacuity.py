@@ -1,0 +1,40 @@
+"""Shows that a proof is about a working railway: every rule and witness can happen, and every hazard can be true."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from interlock_fv.engine.search import Search, can_be_true
+from interlock_fv.formats import load_station
+from interlock_fv.logic.spec import Spec
+from interlock_fv.verify.facts import Binding
+
+_GROUNDS = Path(__file__).parent / "grounds"
+# The shipped spec needs only the first. The others are for users' rules that take longer or need other junctions.
+_ATTEMPTS = (("switch", 1), ("switch", 2), ("diamond-and-slip", 1), ("switch", 3))
+_EFFORT = 30_000_000
+
+
+def doubts(spec: Spec) -> Iterator[list[str]]:
+    """Yields, once, a sentence for each thing that was not shown possible on the built-in layouts."""
+    hazards = {name: hazard.closed for name, hazard in spec.hazards.items()}
+    rules = list(spec.rules)
+    witnesses = {name: witness.closed for name, witness in spec.witnesses.items()}
+    for ground, rounds in _ATTEMPTS:
+        if not (hazards or rules or witnesses):
+            break
+        structure = Binding(load_station(_GROUNDS / f"{ground}.yaml")).structure(spec)
+        shown = can_be_true(spec, structure, hazards, _EFFORT) if hazards else set()
+        if rules or witnesses:
+            shown |= Search(spec, structure, rounds).cover(rules, witnesses, _EFFORT)
+        rules = [name for name in rules if name not in shown]
+        hazards = {name: term for name, term in hazards.items() if name not in shown}
+        witnesses = {name: term for name, term in witnesses.items() if name not in shown}
+    found = [f"hazard {name} of the spec was not shown to be true in any state" for name in hazards]
+    for kind, names in (("rules", rules), ("witnesses", list(witnesses))):
+        if names:
+            found.append(
+                f"these {kind} of the spec were not shown possible, so a proof may be empty: {', '.join(names)}"
+            )
+    yield found

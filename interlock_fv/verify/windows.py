@@ -1,0 +1,72 @@
+"""Cuts small parts out of a station, since an accident is only found quickly where there is little else to try."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Collection, Iterator, Sequence
+
+import networkx
+
+from interlock_fv.logic.terms import Value
+from interlock_fv.source.numbers import Exact
+from interlock_fv.station.model import Way
+from interlock_fv.verify.facts import Binding
+
+# Free track on which a train of a believable length can be put, besides the margins.
+_ROOM = 25
+
+
+class Windows:
+    def __init__(self, binding: Binding) -> None:
+        self._binding = binding
+
+    def around(self, node: str, most_edges: int) -> Iterator[frozenset[str]]:
+        """Ever larger sets of edges: first out to standing room on each track at the node, then a ring at a time."""
+        track = self._binding.track
+        system = self._binding.station.system
+        margins = system.front_margin.metres + system.rear_margin.metres
+        edges = frozenset(edge for way in track.leaving[node] for edge in self._to_room(way, margins + _ROOM))
+        while True:
+            yield edges
+            ways = [Way(edge, forward) for edge in edges for forward in (True, False)]
+            wider = edges | {way.edge for end in ways for way in track.leaving[track.ahead(end)]}
+            if wider == edges or len(wider) > most_edges:
+                return
+            edges = wider
+
+    def part(self, edges: Collection[str]) -> dict[str, Sequence[Value]]:
+        """The elements that lie on these edges, with the links in travel order so that one round can pass them all."""
+        binding = self._binding
+        ordered = sorted(edges, key=binding.edge_ids.__getitem__)
+        ways = [Way(edge, forward) for edge in ordered for forward in (True, False)]
+        links = [link for way in ways for link in binding.track.links[way] if link.target.edge in edges]
+        graph: networkx.DiGraph[Way] = networkx.DiGraph([(link.source, link.target) for link in links])
+        finished = {way: rank for rank, way in enumerate(networkx.dfs_postorder_nodes(graph))}
+        guarded = [number for edge in ordered for number in binding.guarded_on.get(edge, ())]
+        physical = [number for edge in ordered for number in binding.physical_on.get(edge, ())]
+        arms = {binding.guarded[number].arm for number in guarded} | {binding.physical[n].arm for n in physical}
+        nodes = {link.node for link in links} | {binding.arms[arm][0].name for arm in arms}
+        return {
+            "Edge": [binding.edge_ids[edge] for edge in ordered],
+            "Way": [binding.way_ids[way] for way in ways],
+            "Link": [binding.link_ids[link] for link in sorted(links, key=lambda link: -finished[link.source])],
+            "Node": sorted(binding.node_ids[node] for node in nodes),
+            "Arm": sorted(arms),
+            "Guarded": guarded,
+            "Physical": physical,
+        }
+
+    def _to_room(self, first: Way, needed: Exact) -> tuple[str, ...]:
+        """The fewest edges from `first` to one where a train can stand or enter, or just `first` if there is none."""
+        track = self._binding.track
+        queue: list[tuple[int, Way, tuple[str, ...]]] = [(1, first, (first.edge,))]
+        seen = {first}
+        while queue:
+            count, way, edges = heapq.heappop(queue)
+            if track.leads_out(way) or self._binding.room(way.edge) >= needed:
+                return edges
+            for link in track.links[way]:
+                if link.target not in seen:
+                    seen.add(link.target)
+                    heapq.heappush(queue, (count + 1, link.target, (*edges, link.target.edge)))
+        return (first.edge,)
