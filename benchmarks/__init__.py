@@ -1,0 +1,1 @@
+"""Measurements of whole processes. Nothing here is part of the product."""
