@@ -1,0 +1,71 @@
+"""The `simulate` command."""
+
+from __future__ import annotations
+
+import click
+
+from interlock_fv.cli.exits import Exit
+from interlock_fv.cli.output import progress
+from interlock_fv.source.files import check_output, write_text
+
+_CYCLES = 20_000
+
+
+@click.command("simulate")
+@click.argument("station_path", metavar="STATION")
+@click.option("--scenario", "scenario_path", metavar="FILE", help="Run this timetable instead of random traffic.")
+@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="The same seed gives the same run.")
+@click.option(
+    "--cycles",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help=f"Polls of 500 ms of random traffic; {_CYCLES} if omitted.",
+)
+@click.option("--no-deadlock-check", is_flag=True, help="Accept path requests that may end in deadlock.")
+@click.option("--calls", "all_calls", is_flag=True, help="List every call of a long timetable.")
+@click.option("--json", "json_path", metavar="PATH", help="Also write the result as JSON; - for standard output alone.")
+def command(
+    station_path: str,
+    scenario_path: str | None,
+    seed: int,
+    cycles: int | None,
+    no_deadlock_check: bool,
+    all_calls: bool,
+    json_path: str | None,
+) -> None:
+    """Run trains on the reference interlocking.
+
+    Exits 0 with no hazard, 1 on a hazard, and 3 if a timetable did not finish.
+
+    \b
+    Examples:
+      interlock-fv simulate station.yaml --seed 7
+      interlock-fv simulate station.yaml --scenario morning.yaml
+    """
+    from dataclasses import replace
+
+    from interlock_fv.formats import load_station
+    from interlock_fv.reference.simulation.headway import run_scenario
+    from interlock_fv.reference.simulation.random_traffic import RandomTraffic
+    from interlock_fv.reference.simulation.reader import load_scenario
+    from interlock_fv.report.simulation import simulation_json, simulation_text
+
+    if cycles and scenario_path is not None:
+        raise click.UsageError("--cycles is for random traffic; give the scenario an `end` instead")
+    inputs = [path for path in (station_path, scenario_path) if path]
+    if json_path is not None and json_path != "-":
+        check_output(json_path, inputs)
+    station = load_station(station_path)
+    with progress(f"Simulating {station.name}"):
+        if scenario_path is None:
+            outcome = RandomTraffic(station, seed, deadlock_check=not no_deadlock_check).run(cycles or _CYCLES)
+        else:
+            scenario = load_scenario(scenario_path, station)
+            if no_deadlock_check:
+                scenario = replace(scenario, conditions=replace(scenario.conditions, deadlock_check=False))
+            outcome = run_scenario(station, scenario, seed)
+
+    click.echo(simulation_json(outcome) if json_path == "-" else simulation_text(outcome, all_calls), nl=False)
+    if json_path is not None and json_path != "-":
+        write_text(json_path, simulation_json(outcome), inputs)
+    raise click.exceptions.Exit(Exit.VIOLATED if outcome.hazard else Exit.UNKNOWN if outcome.unfinished else Exit.OK)

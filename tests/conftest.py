@@ -1,0 +1,39 @@
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from interlock_fv.cli import run
+
+
+class Finished(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command line in this process."""
+
+    def call(*arguments):
+        code = run([str(argument) for argument in arguments])
+        return Finished(code, *capsys.readouterr())
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    if not (folder := os.environ.get("INTERLOCK_FV_CORPUS")):
+        pytest.skip("INTERLOCK_FV_CORPUS does not name a folder of real stations")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def verifier():
+    """One for all tests of the shipped spec, so that its proof is made once."""
+    from interlock_fv.verify.verifier import Verifier
+
+    return Verifier()
