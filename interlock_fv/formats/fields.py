@@ -6,11 +6,11 @@ import re
 from collections.abc import Collection
 
 from interlock_fv.formats.decimals import parse_decimal
-from interlock_fv.source.errors import Fault, Location
+from interlock_fv.source.errors import Fault, Location, suggest
 from interlock_fv.source.numbers import Exact
 from interlock_fv.source.yamltree import Mapping, Node, Scalar, Sequence, key_faults
 from interlock_fv.station.drafts import Mention
-from interlock_fv.station.model import Distance
+from interlock_fv.station.model import Counted, Distance
 
 ASSUMED = "assumed"
 _MARKED = re.compile(rf"{ASSUMED}\s+(.*)", re.IGNORECASE)
@@ -96,6 +96,22 @@ class Fields:
                 return Distance(metres, label, node.location, _WHY_MARKED if marked else "")
         self._not_a_number(node, f"{label} of {owner}", "metres")
         return None
+
+    def point(self, node: Node, what: str) -> tuple[Exact, Exact] | None:
+        """Metres east and north."""
+        items = node.items if isinstance(node, Sequence) else []
+        numbers = [parse_decimal(item.text) if isinstance(item, Scalar) else None for item in items]
+        if len(numbers) == 2 and numbers[0] is not None and numbers[1] is not None:
+            return numbers[0], numbers[1]
+        self.fault(node.location, f"{what} is not two numbers", "give metres east and north, such as [120.5, -40]")
+        return None
+
+    def counted(self, node: Node | None, owner: str) -> Counted | None:
+        word = self.text(node, f"counts_as of {owner}", f"use one of {', '.join(Counted)}")
+        if word and word.name not in list(Counted):
+            self.fault(word.location, f"counts_as of {owner} is '{word.name[:40]}'", suggest(word.name, Counted))
+            return None
+        return Counted(word.name) if word else None
 
     def _not_a_number(self, node: Node, what: str, unit: str) -> None:
         remedy = f"write {unit} as a plain decimal of at most 12 digits, such as 50 or 49.5, with no unit or comma"

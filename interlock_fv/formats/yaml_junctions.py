@@ -14,6 +14,7 @@ from interlock_fv.station.model import Distance, Kind, Setting
 _Pair: TypeAlias = tuple[Mention, Mention]
 _LEGS = ("normal", "reverse")
 _POINTS = ("C", "N", "R")
+_COMMON = ("fouling", "obstruction", "counts_as")
 
 
 def read_junction(fields: Fields, kind: Kind, name: Mention, node: Node) -> JunctionDraft | None:
@@ -23,17 +24,18 @@ def read_junction(fields: Fields, kind: Kind, name: Mention, node: Node) -> Junc
 
 
 def _switch(fields: Fields, name: Mention, node: Node, what: str) -> JunctionDraft | None:
-    entries = fields.record(node, what, SWITCH_ARMS, ("stock_rail", "blade", "fouling", "obstruction"))
+    entries = fields.record(node, what, SWITCH_ARMS, ("stock_rail", "blade", *_COMMON))
     edges = [fields.text(entries.get(arm), f"{arm} of {what}", "name an edge") for arm in SWITCH_ARMS]
     blades = [fields.distance(entries.get("stock_rail"), "stock rail", what)]
     blades += _per_leg(fields, entries.get("blade"), "blade", what)
     foulings = [None, *_per_leg(fields, entries.get("fouling"), "fouling point", what)]
     written = fields.record(entries.get("obstruction"), f"obstruction of {what}", optional=_POINTS)
     points = [fields.distance(written.get(letter), f"obstruction point {letter}", what) for letter in _POINTS]
+    counts_as = fields.counted(entries.get("counts_as"), what)
     if not all(edges):
         return None
     arms = tuple(map(ArmDraft, filter(None, edges), points, blades, foulings))
-    return JunctionDraft(name.name, Kind.SWITCH, arms, name.location)
+    return JunctionDraft(name.name, Kind.SWITCH, arms, name.location, (), counts_as)
 
 
 def _per_leg(fields: Fields, node: Node | None, label: str, what: str) -> list[Distance | None]:
@@ -45,9 +47,9 @@ def _per_leg(fields: Fields, node: Node | None, label: str, what: str) -> list[D
 
 def _crossing(fields: Fields, kind: Kind, name: Mention, node: Node, what: str) -> JunctionDraft | None:
     if kind is Kind.SLIP:
-        entries = fields.record(node, what, ("a", "b", "curves"), ("blade", "fouling", "obstruction"))
+        entries = fields.record(node, what, ("a", "b", "curves"), ("blade", *_COMMON))
     else:
-        entries = fields.record(node, what, ("a", "b"), ("fouling", "obstruction"))
+        entries = fields.record(node, what, ("a", "b"), _COMMON)
     a, b = (fields.pair(entries.get(line), f"line {line} of {what}") for line in "ab")
     curves: tuple[Setting, ...] = ()
     turned = False
@@ -57,10 +59,11 @@ def _crossing(fields: Fields, kind: Kind, name: Mention, node: Node, what: str) 
         _per_arm(fields, entries.get(key), label, what, turned)
         for key, label in (("obstruction", "obstruction point"), ("blade", "blade"), ("fouling", "fouling point"))
     )
+    counts_as = fields.counted(entries.get("counts_as"), what)
     if not (a and b):
         return None
     arms = tuple(map(ArmDraft, (*a, *(reversed(b) if turned else b)), points, blades, foulings))
-    return JunctionDraft(name.name, kind, arms, name.location, curves)
+    return JunctionDraft(name.name, kind, arms, name.location, curves, counts_as)
 
 
 def _per_arm(fields: Fields, node: Node | None, label: str, what: str, turned: bool) -> list[Distance | None]:

@@ -8,15 +8,16 @@ from pathlib import PurePath
 from interlock_fv.formats.fields import Fields, is_blank
 from interlock_fv.formats.yaml_junctions import read_junction
 from interlock_fv.source.errors import refuse
+from interlock_fv.source.numbers import Exact
 from interlock_fv.source.yamltree import Mapping, Node, Scalar, Sequence, parse_yaml
 from interlock_fv.station.build import build_station
 from interlock_fv.station.drafts import JunctionDraft, Mention, StationDraft, SystemDraft, Unread
-from interlock_fv.station.model import Assumption, Edge, Gap, Kind, Station
+from interlock_fv.station.model import Assumption, Counted, Edge, Gap, Kind, Station
 
 FORMAT = "1"
 SECTIONS = {Kind.SWITCH: "switches", Kind.DIAMOND: "diamonds", Kind.SLIP: "slips"}
 _REQUIRED = ("format", "edges")
-_OPTIONAL = ("name", "system", *SECTIONS.values(), "buffer_stops", "out_of_scope", "gaps", "assumptions")
+_OPTIONAL = ("name", "system", *SECTIONS.values(), "buffer_stops", "out_of_scope", "gaps", "assumptions", "coordinates")
 _SYSTEM = ("position_error", "front_margin", "rear_margin")
 
 
@@ -37,10 +38,11 @@ def read_station_yaml(text: str, file: str) -> Station:
         edges=edges,
         junctions=junctions,
         buffer_stops=[stop for stop in stops if stop],
-        gaps=[Gap(key.name, cause, key.location) for key, cause in _sentences(fields, top, "gaps").items()],
+        gaps=[_gap(fields, key, node) for key, node in fields.named(top.get("gaps"), "gaps")],
         out_of_scope=_sentences(fields, top, "out_of_scope"),
         assumptions=_assumptions(fields, top),
         unread=Unread(unread_edges, unread_junctions, lost or not (edges or unread_edges)),
+        coordinates=_coordinates(fields, top),
     )
     return build_station(draft, fields.faults)
 
@@ -54,7 +56,7 @@ def _root(node: Node) -> Mapping:
             remedy = f"this version reads `format: {FORMAT}`; a later format needs a later interlock-fv"
             raise refuse(version.location, cause, remedy)
     if not isinstance(node, Mapping) or not _looks_like_a_station(node.keys):
-        remedy = f"give a station file, which has `format: {FORMAT}` and `edges:`, or a railML 2 file"
+        remedy = f"give a station file, which has `format: {FORMAT}` and `edges:`, or a layout that `import` reads"
         raise refuse(node.location, "this is not a station file: it has no `edges`", remedy)
     return node
 
@@ -108,6 +110,20 @@ def _junctions(fields: Fields, top: dict[str, Node]) -> tuple[list[JunctionDraft
             else:
                 unread.add(name.name)
     return junctions, frozenset(unread)
+
+
+def _coordinates(fields: Fields, top: dict[str, Node]) -> dict[Mention, tuple[Exact, Exact]]:
+    entries = fields.named(top.get("coordinates"), "coordinates")
+    return {key: point for key, node in entries if (point := fields.point(node, f"the place of '{key.name}'"))}
+
+
+def _gap(fields: Fields, key: Mention, node: Node) -> Gap:
+    if not isinstance(node, Mapping):
+        return Gap(key.name, _sentence(fields, node, key, "gaps"), key.location)
+    what = f"gap '{key.name}'"
+    entries = fields.record(node, what, ("cause",), ("counts_as",))
+    cause = _sentence(fields, entries["cause"], key, "gaps") if "cause" in entries else ""
+    return Gap(key.name, cause, key.location, fields.counted(entries.get("counts_as"), what) or Counted.NOTHING)
 
 
 def _sentences(fields: Fields, top: dict[str, Node], section: str) -> dict[Mention, str]:

@@ -12,7 +12,7 @@ from interlock_fv.formats.fields import ASSUMED
 from interlock_fv.formats.yaml_reader import FORMAT, SECTIONS
 from interlock_fv.source.numbers import spell
 from interlock_fv.station.defaults import assumed_values
-from interlock_fv.station.model import Distance, Edge, Junction, Kind, Setting, Station
+from interlock_fv.station.model import Counted, Distance, Edge, Gap, Junction, Kind, Setting, Station
 
 _MARKS = f"""\
 # A value written `{ASSUMED} 50` is 50 m, and does not come from a survey or from the interlocking's data.
@@ -20,6 +20,7 @@ _MARKS = f"""\
 # when you change a stock rail, blade or fouling point, enter the real obstruction points too."""
 _GAPS = "# Not covered by any proof. Describe the track and delete the entry, or give a reason under out_of_scope."
 _ASSUMPTIONS = "# Decisions that the source left open. Each counts as assumed: check it, then delete the entry."
+_COORDINATES = "# Metres east and north, for drawing only."
 
 # Other YAML tools would take these for numbers, dates or booleans, so they get quotes although we need none.
 _NOT_TEXT = re.compile(r"[0-9].*|y|n|yes|no|on|off|true|false|null", re.IGNORECASE)
@@ -38,9 +39,11 @@ def station_to_yaml(station: Station) -> str:
         junctions = [junction for junction in station.junctions.values() if junction.kind is kind]
         lines += _section(section, (line for junction in junctions for line in _junction(junction)))
     lines += _section("buffer_stops", (f"- {_text(name)}" for name in sorted(station.buffer_stops)))
-    lines += _section("gaps", (f"{_text(gap.name)}: {_text(gap.cause)}" for gap in station.gaps), _GAPS)
+    lines += _section("gaps", map(_gap, station.gaps), _GAPS)
     lines += _section("out_of_scope", (f"{_text(name)}: {_text(why)}" for name, why in station.out_of_scope.items()))
     lines += _section("assumptions", _assumptions(station), _ASSUMPTIONS)
+    places = (f"{_text(node)}: [{spell(east)}, {spell(north)}]" for node, (east, north) in station.coordinates.items())
+    lines += _section("coordinates", places, _COORDINATES)
     return "\n".join(lines) + "\n"
 
 
@@ -66,6 +69,14 @@ def _junction(junction: Junction) -> Iterator[str]:
     yield f"{_text(junction.name)}:"
     entries = _switch(junction) if junction.kind is Kind.SWITCH else _crossing(junction)
     yield from (f"  {key}: {value}" for key, value in entries.items())
+    if junction.counts_as:
+        yield f"  counts_as: {junction.counts_as}"
+
+
+def _gap(gap: Gap) -> str:
+    if gap.counts_as is Counted.NOTHING:
+        return f"{_text(gap.name)}: {_text(gap.cause)}"
+    return f"{_text(gap.name)}: {{counts_as: {gap.counts_as}, cause: {_text(gap.cause)}}}"
 
 
 def _switch(switch: Junction) -> dict[str, str]:

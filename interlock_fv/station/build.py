@@ -36,6 +36,7 @@ def build_station(draft: StationDraft, faults: Iterable[Fault] = ()) -> Station:
         out_of_scope={mention.name: reason for mention, reason in draft.out_of_scope.items()},
         assumptions=tuple(draft.assumptions),
         notes=(*draft.notes, *_lookalike_ends(leaving)),
+        coordinates={node.name: place for node, place in draft.coordinates.items()},
     )
 
 
@@ -51,7 +52,8 @@ def _junction(draft: JunctionDraft, leaving: list[Way]) -> Junction:
         for setting, (one, other) in (_SWITCH_PASSAGES if draft.kind is Kind.SWITCH else _CROSSING_PASSAGES).items()
         if setting in (Setting.NORMAL, Setting.REVERSE, *draft.curves)
     )
-    return Junction(draft.name, draft.kind, arms, passages, draft.location)
+    counts_as = None if draft.counts_as == draft.kind.value else draft.counts_as
+    return Junction(draft.name, draft.kind, arms, passages, draft.location, counts_as)
 
 
 def _lookalike_ends(leaving: Leaving) -> Iterator[str]:

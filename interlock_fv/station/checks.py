@@ -39,6 +39,10 @@ def check_draft(draft: StationDraft, leaving: Leaving) -> Iterator[Fault]:
         if len(ways) > 2 and node not in declared and node not in explained:
             yield _undeclared(node, ways, draft)
     yield from _check_buffer_stops(draft, leaving)
+    for name, at in draft.coordinates:
+        if name not in leaving and not draft.unread.edges:
+            remedy = _nearest(name, leaving, "name a node, or remove the entry")
+            yield Fault(at, f"coordinates names '{name}', at which no edge ends", remedy)
     known = dict.fromkeys([*declared, *sorted(draft.unread.junctions), *(gap.name for gap in draft.gaps)])
     for name, at in draft.out_of_scope:
         if name not in known:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from interlock_fv.source.errors import Location
-from interlock_fv.station.model import Assumption, Distance, Edge, Gap, Kind, Setting
+from interlock_fv.source.numbers import Exact
+from interlock_fv.station.model import Assumption, Counted, Distance, Edge, Gap, Kind, Setting
 
 SWITCH_ARMS = ("trunk", "normal", "reverse")
 CROSSING_ARMS = ("a1", "a2", "b1", "b2")
@@ -37,6 +38,7 @@ class JunctionDraft(NamedTuple):
     arms: tuple[ArmDraft, ...]
     location: Location
     curves: tuple[Setting, ...] = ()
+    counts_as: Counted | None = None
 
 
 class SystemDraft(NamedTuple):
@@ -71,3 +73,4 @@ class StationDraft:
     assumptions: Sequence[Assumption] = ()
     notes: Sequence[str] = ()
     unread: Unread = Unread()
+    coordinates: Mapping[Mention, tuple[Exact, Exact]] = field(default_factory=dict)

@@ -54,6 +54,16 @@ class Kind(StrEnum):
     SLIP = "slip"
 
 
+class Counted(StrEnum):
+    """What the source file calls a junction or a gap. It decides the counts, and nothing else."""
+
+    SWITCH = "switch"
+    DIAMOND = "diamond"
+    SLIP = "slip"
+    CROSSING = "crossing"
+    NOTHING = "nothing"
+
+
 class Setting(StrEnum):
     """Which passage a junction is set for. On a diamond or slip, NORMAL is along line a and REVERSE along line b."""
 
@@ -88,13 +98,17 @@ class Passage(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Junction:
-    """A switch, diamond or slip, named after its node. It has one passage for each of its settings."""
+    """A switch, diamond or slip, named after its node. It has one passage for each of its settings.
+
+    `counts_as` is None where the source calls it what it is.
+    """
 
     name: str
     kind: Kind
     arms: tuple[Arm, ...]
     passages: tuple[Passage, ...]
     location: Location
+    counts_as: Counted | None = None
 
     def settings(self, arm: Arm) -> frozenset[Setting]:
         """The settings under which a train may be on this arm."""
@@ -117,6 +131,7 @@ class Gap:
     name: str
     cause: str
     location: Location
+    counts_as: Counted = Counted.NOTHING
 
 
 @dataclass(frozen=True, slots=True)

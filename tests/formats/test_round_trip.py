@@ -13,6 +13,7 @@ from interlock_fv.formats import load_station, station_to_yaml
 from interlock_fv.formats.yaml_reader import read_station_yaml
 from interlock_fv.source.errors import InputError
 from interlock_fv.source.shipped import shipped
+from interlock_fv.station.counts import source_counts
 from interlock_fv.station.defaults import assumed_values
 from interlock_fv.station.model import Station
 from interlock_fv.station.track import Track
@@ -42,6 +43,8 @@ def meaning(station: Station) -> dict:
         },
         "links": {link for links in Track(station).links.values() for link in links},
         "scope": (station.buffer_stops, [(gap.name, gap.cause) for gap in station.gaps], station.out_of_scope),
+        "counts": source_counts(station),
+        "coordinates": station.coordinates,
         "assumed": sorted(owner for owner, _ in assumed_values(station)),
         "assumptions": sorted((assumption.name, assumption.text) for assumption in station.assumptions),
     }

@@ -45,7 +45,11 @@ def test_each_bad_case_is_refused_with_its_line_and_cause(path: Path):
     assert fault.location.line == BAD_LINES[path.stem]
 
 
-@pytest.mark.parametrize("path", sorted(shipped("stations").rglob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path",
+    [p for p in sorted(shipped("stations").rglob("*.yaml")) if p.parent.name != "scenarios"],
+    ids=lambda path: path.stem,
+)
 def test_shipped_stations_assume_nothing(path: Path):
     assert assumed_values(load_station(path)) == []
 

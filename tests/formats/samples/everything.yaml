@@ -21,7 +21,7 @@ switches:
     reverse: balloon
     fouling: {normal: assumed 50, reverse: assumed 50}
     obstruction: {N: 55}
-  t: {<<: *standard, trunk: apart, normal: left, reverse: right, fouling: {reverse: 48}}
+  t: {<<: *standard, trunk: apart, normal: left, reverse: right, fouling: {reverse: 48}, counts_as: nothing}
 diamonds:
   d: {a: [e2, eight], b: [eight, spur], fouling: {a: 30}, obstruction: {b: [assumed 40, 41]}}
 slips:
@@ -29,7 +29,11 @@ slips:
 buffer_stops: [Z]
 gaps:
   road: a level crossing with no control data
+  Q: {counts_as: switch, cause: its other legs are not in the source}
 out_of_scope:
   road: closed to road traffic
 assumptions:
   t: [the left leg is normal, it is worked from this box]
+coordinates:
+  A: [0, -12.5]
+  x: [300, 0]
