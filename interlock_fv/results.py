@@ -9,6 +9,7 @@ from typing import Any
 
 from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import Exact
+from interlock_fv.station.model import Station
 
 
 class Verdict(StrEnum):
@@ -30,7 +31,7 @@ class TraceStep:
     """One step and the physical state after it.
 
     A train's spans go from rear to front; in each, `start` is nearer the rear. `args` are the rule's parameters,
-    by name and exact.
+    by name and exact. `hazards` is empty except in the last step of an accident.
     """
 
     rule: str
@@ -39,6 +40,10 @@ class TraceStep:
     trains: Mapping[str, tuple[BodySpan, ...]]
     switches: Mapping[str, str]
     slips: Mapping[str, str]
+    motion: Mapping[str, Motion] = field(default_factory=dict)
+    holdings: Mapping[str, Holding] = field(default_factory=dict)
+    controls: Mapping[str, Control] = field(default_factory=dict)
+    hazards: tuple[Site, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,46 @@ class BodySpan:
 
 
 @dataclass(frozen=True)
+class Motion:
+    """The truth about a train. Places are in words. `committed` is the track that it can no longer stop short of."""
+
+    length: Exact
+    rear: str
+    front: str
+    stop: str
+    committed: tuple[BodySpan, ...]
+
+
+@dataclass(frozen=True)
+class Holding:
+    """What the interlocking believes of a train: it is somewhere on `held`, between `rear` and `authority`."""
+
+    phase: str
+    rear: str
+    authority: str
+    held: tuple[BodySpan, ...]
+    path: tuple[BodySpan, ...]
+
+
+@dataclass(frozen=True)
+class Control:
+    """What the interlocking has ordered and sees at a junction. Each is a setting, or "none"."""
+
+    commanded: str
+    detected: str
+    locked: str
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where a hazard is true: its junction, if it has one, and the parts of the trains that are in danger."""
+
+    hazard: str
+    objects: tuple[str, ...]
+    spans: tuple[BodySpan, ...]
+
+
+@dataclass(frozen=True)
 class Finding:
     """Why a property is not proved. It is violated exactly when it has a trace, which ends in `accident`."""
 
@@ -59,6 +104,7 @@ class Finding:
     location: Location
     trace: tuple[TraceStep, ...] = ()
     accident: str = ""
+    replayed_on_reference: bool = False
 
     @property
     def verdict(self) -> Verdict:
@@ -112,7 +158,10 @@ class Scope:
 
 @dataclass(frozen=True)
 class StationResult:
-    """`reasons` say why the verdict, or that of a property, is unknown. `evidence` counts what was checked."""
+    """`reasons` say why the verdict, or that of a property, is unknown. `evidence` counts what was checked.
+
+    `layout` and `sample`, a run without an accident, are there for reports to draw.
+    """
 
     name: str
     file: str
@@ -126,3 +175,5 @@ class StationResult:
     notes: tuple[str, ...] = ()
     slack: tuple[Slack, ...] = ()
     evidence: Mapping[str, int] = field(default_factory=dict)
+    layout: Station | None = field(default=None, repr=False, compare=False)
+    sample: tuple[TraceStep, ...] = field(default=(), repr=False, compare=False)

@@ -6,7 +6,9 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from interlock_fv.results import Exclusion, Finding, Remark, StationResult, TraceStep, Verdict, worst
+from interlock_fv.report.drawing_json import layout_json, source_json, step_json
+from interlock_fv.report.excerpts import Excerpts
+from interlock_fv.results import Exclusion, Finding, Remark, StationResult, Verdict, worst
 from interlock_fv.source.errors import Fault, Location
 from interlock_fv.source.numbers import spell
 
@@ -14,19 +16,22 @@ FORMAT = 1
 
 
 def to_json(results: Sequence[StationResult], faults: Sequence[Fault] = ()) -> str:
+    # Escapes keep the output intact whatever the encoding of the terminal, and inert on it.
+    return json.dumps(to_document(results, faults), indent=1) + "\n"
+
+
+def to_document(results: Sequence[StationResult], faults: Sequence[Fault] = ()) -> dict[str, Any]:
     """A file that could not be read is listed under `errors`, and keeps the overall verdict from being proved."""
-    document = {
+    return {
         "format": FORMAT,
         "verdict": worst([*(result.verdict for result in results), *(Verdict.UNKNOWN for _ in faults)]),
         "stations": [_station(result) for result in results],
         "errors": [{"location": _location(f.location), "cause": f.cause, "remedy": f.remedy} for f in faults],
     }
-    # Escapes keep the output intact whatever the encoding of the terminal, and inert on it.
-    return json.dumps(document, indent=1) + "\n"
 
 
 def _station(result: StationResult) -> dict[str, Any]:
-    scope = result.scope
+    scope, excerpts = result.scope, Excerpts()
     return {
         "name": result.name,
         "file": result.file,
@@ -47,9 +52,16 @@ def _station(result: StationResult) -> dict[str, Any]:
         "slack": [{"what": s.what, "metres": spell(s.metres), "location": _location(s.location)} for s in result.slack],
         "evidence": dict(result.evidence),
         "properties": [
-            {"id": p.id, "title": p.title, "verdict": p.verdict, "findings": [_finding(f) for f in p.findings]}
+            {
+                "id": p.id,
+                "title": p.title,
+                "verdict": p.verdict,
+                "findings": [_finding(f, excerpts) for f in p.findings],
+            }
             for p in result.properties
         ],
+        "sample": [step_json(step) for step in result.sample],
+        "layout": layout_json(result.layout) if result.layout else None,
     }
 
 
@@ -62,15 +74,12 @@ def _remark(remark: Remark | Finding) -> dict[str, Any]:
     return found | {"accepted": remark.accepted or None} if isinstance(remark, Exclusion) else found
 
 
-def _finding(finding: Finding) -> dict[str, Any]:
-    trace = [_step(step) for step in finding.trace]
-    return {"verdict": finding.verdict, **_remark(finding), "accident": finding.accident or None, "trace": trace}
-
-
-def _step(step: TraceStep) -> dict[str, Any]:
-    trains = {
-        name: [{"edge": span.edge, "from": float(span.start), "to": float(span.end)} for span in body]
-        for name, body in step.trains.items()
+def _finding(finding: Finding, excerpts: Excerpts) -> dict[str, Any]:
+    return {
+        "verdict": finding.verdict,
+        **_remark(finding),
+        "source": source_json(finding.location, excerpts),
+        "accident": finding.accident or None,
+        "replayed_on_reference": finding.replayed_on_reference,
+        "trace": [step_json(step) for step in finding.trace],
     }
-    state = {"trains": trains, "switches": dict(step.switches), "slips": dict(step.slips)}
-    return {"rule": step.rule, "text": step.text, **state, "args": dict(step.args)}

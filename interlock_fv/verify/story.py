@@ -1,19 +1,27 @@
-"""Tells a replayed run as a railway story, with the physical state after each step."""
+"""Tells a replayed run as a railway story, with what was true and what the interlocking believed."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 from interlock_fv.logic.evaluate import Evaluator, State
 from interlock_fv.logic.runs import Occurrence, Run, Step
 from interlock_fv.logic.spec import Template
 from interlock_fv.logic.terms import REAL, Term
-from interlock_fv.results import BodySpan, TraceStep
+from interlock_fv.results import BodySpan, Control, Holding, Motion, Site, TraceStep
 from interlock_fv.source.numbers import Exact, approximate, size
 from interlock_fv.station.model import Junction, Kind, Way
+from interlock_fv.station.track import Span
 from interlock_fv.verify.facts import NONE, Binding
 from interlock_fv.verify.wording import describe, encode, setting_name
+
+# A user's spec may keep other state than this. Then its traces show only the physical world.
+_BELIEFS = {"phase": "Phase", "held_from": REAL, "held_to": REAL}
+_CONTROLS = ("commanded", "detected", "locked")
+_PATH = ("on_path", "path_at")
 
 
 class Narrator:
@@ -24,7 +32,11 @@ class Narrator:
     def trace(self, run: Run) -> tuple[TraceStep, ...]:
         junctions = self._nearby(run)
         moments = zip(run.steps, run.states, run.states[1:], strict=False)
-        return tuple(self._step(step, before, after, junctions) for step, before, after in moments)
+        steps = [self._step(step, before, after, junctions) for step, before, after in moments]
+        if steps:
+            sites = dict.fromkeys(self._site(run.states[-1], occurrence) for occurrence in run.hazards)
+            steps[-1] = replace(steps[-1], hazards=tuple(sites))
+        return tuple(steps)
 
     def accident(self, run: Run, occurrence: Occurrence) -> str:
         says = self._evaluator.spec.hazards[occurrence.hazard].says
@@ -32,7 +44,12 @@ class Narrator:
 
     def _step(self, step: Step, before: State, after: State, junctions: list[Junction]) -> TraceStep:
         rule = self._evaluator.spec.rules[step.rule]
-        bodies = {describe(self._binding, "Train", t): self._body(after, t) for t in self._trains()}
+        present = {
+            describe(self._binding, "Train", t): t for t in self._trains() if self._evaluator.read(after, "present", t)
+        }
+        bodies = {name: self._body(after, t) for name, t in present.items()}
+        believes = all(self._declares(name, "Train", sort) for name, sort in _BELIEFS.items())
+        controls = all(self._declares(name, "Node", "Setting") for name in _CONTROLS)
         lies = {j.name: self._evaluator.read(after, "lie", self._binding.node_ids[j.name]) for j in junctions}
 
         def lying(kind: Kind) -> dict[str, str]:
@@ -45,18 +62,68 @@ class Narrator:
             trains={name: body for name, body in bodies.items() if body},
             switches=lying(Kind.SWITCH),
             slips=lying(Kind.SLIP),
+            motion={name: self._motion(after, t) for name, t in present.items()},
+            holdings={name: self._holding(after, t) for name, t in present.items() if believes},
+            controls={j.name: self._control(after, j) for j in junctions if controls},
         )
+
+    def _declares(self, name: str, index: str, sort: str) -> bool:
+        symbol = self._evaluator.spec.state.get(name)
+        return symbol is not None and (symbol.index, symbol.type) == ((index,), sort)
+
+    def _motion(self, state: State, train: Any) -> Motion:
+        front, length = (self._evaluator.read(state, name, train) for name in ("front", "train_length"))
+        stop = self._evaluator.read(state, "stop", train) if self._declares("stop", "Train", REAL) else front
+        places = (self._place(state, train, x) for x in (front - length, front, stop))
+        ways = self._ways(state, train)
+        ways += [entry for entry in self._ways(state, train, *_PATH) if ways and entry[0] > ways[-1][0]]
+        return Motion(length, next(places), next(places), next(places), self._stretch(ways, front, stop))
+
+    def _holding(self, state: State, train: Any) -> Holding:
+        phase, rear, authority = (self._evaluator.read(state, name, train) for name in _BELIEFS)
+        ways = self._ways(state, train, *_PATH)
+        end = ways[-1][0] + self._binding.track.length(ways[-1][1]) if ways else rear
+        held, path = self._stretch(ways, rear, authority), self._stretch(ways, rear, end)
+        return Holding(phase, self._place(state, train, rear), self._place(state, train, authority), held, path)
+
+    def _control(self, state: State, junction: Junction) -> Control:
+        node = self._binding.node_ids[junction.name]
+        return Control(*(self._evaluator.read(state, name, node) for name in _CONTROLS))
+
+    def _site(self, state: State, occurrence: Occurrence) -> Site:
+        """The parts of the hazard's trains that are in its zones or, if it names none, that overlap each other."""
+        params = self._evaluator.spec.hazards[occurrence.hazard].params
+
+        def given(sort: str) -> list[Any]:
+            return [occurrence.args[param.name] for param in params if param.type == sort]
+
+        bodies = [
+            [Span(part.edge, *sorted((part.start, part.end))) for part in self._body(state, train)]
+            for train in given("Train")
+        ]
+        zones = [self._binding.physical[number].span for number in given("Physical")]
+        pairs = [(body, zones) for body in bodies] if zones else list(combinations(bodies, 2))
+        shared = [
+            BodySpan(a.edge, max(a.low, b.low), min(a.high, b.high))
+            for one, other in pairs
+            for a in one
+            for b in other
+            if a.edge == b.edge and max(a.low, b.low) < min(a.high, b.high)
+        ]
+        nodes = tuple(self._binding.nodes[node] for node in given("Node"))
+        return Site(occurrence.hazard, nodes, tuple(sorted(set(shared), key=lambda s: (s.edge, s.start, s.end))))
 
     def _trains(self) -> list[Any]:
         return list(self._evaluator.structure.domains["Train"])
 
     def _nearby(self, run: Run) -> list[Junction]:
-        """The junctions that move in the run, or that have a zone on an edge that a train uses."""
+        """The junctions that are worked in the run, or that have a zone on an edge that a train uses."""
         binding = self._binding
         edges = {way.edge for state in run.states for t in self._trains() for _, way in self._ways(state, t)}
         names = {binding.arms[binding.physical[n].arm][0].name for e in edges for n in binding.physical_on.get(e, ())}
         names |= {binding.track.ahead(Way(edge, forward)) for edge in edges for forward in (True, False)}
-        names |= {binding.nodes[int(index[0])] for state in run.states for index in state["lie"]}
+        worked = [name for name in ("lie", *_CONTROLS) if self._declares(name, "Node", "Setting")]
+        names |= {binding.nodes[int(index[0])] for state in run.states for name in worked for index in state[name]}
         return [binding.station.junctions[name] for name in sorted(names) if name in binding.station.junctions]
 
     def _ways(self, state: State, train: Any, flag: str = "on_rails", at: str = "rails_at") -> list[tuple[Exact, Way]]:
@@ -70,8 +137,11 @@ class Narrator:
     def _body(self, state: State, train: Any) -> tuple[BodySpan, ...]:
         front = self._evaluator.read(state, "front", train)
         rear = front - self._evaluator.read(state, "train_length", train)
+        return self._stretch(self._ways(state, train), rear, front)
+
+    def _stretch(self, ways: list[tuple[Exact, Way]], rear: Exact, front: Exact) -> tuple[BodySpan, ...]:
         spans = []
-        for begin, way in self._ways(state, train):
+        for begin, way in ways:
             length = self._binding.track.length(way)
             near, far = max(rear - begin, 0), min(front - begin, length)
             if near < far:
@@ -95,7 +165,7 @@ class Narrator:
     def _place(self, state: State, train: Any, x: Exact) -> str:
         """A coordinate of the train, as a distance from the nearer end of the edge that it is on."""
         track = self._binding.track
-        ways = self._ways(state, train) + self._ways(state, train, "on_path", "path_at")
+        ways = self._ways(state, train) + self._ways(state, train, *_PATH)
         if not ways:
             return f"at coordinate {approximate(x)}"
         begin, way = min(ways, key=lambda entry: max(entry[0] - x, x - entry[0] - track.length(entry[1]), 0))

@@ -1,0 +1,89 @@
+"""The parts of the result JSON that a report is drawn from: the layout, each step's state, and the source line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from interlock_fv.report.excerpts import Excerpts
+from interlock_fv.report.text import width
+from interlock_fv.results import BodySpan, Holding, Motion, TraceStep
+from interlock_fv.source.errors import Location
+from interlock_fv.source.numbers import spell
+from interlock_fv.station.model import Arm, Junction, Station
+
+
+def layout_json(station: Station) -> dict[str, Any]:
+    system = station.system
+    return {
+        "system": {
+            "position_error": spell(system.position_error.metres),
+            "front_margin": spell(system.front_margin.metres),
+            "rear_margin": spell(system.rear_margin.metres),
+        },
+        "edges": [
+            {"name": edge.name, "from": edge.start, "to": edge.end, "length": spell(edge.length)}
+            for edge in station.edges.values()
+        ],
+        "junctions": [_junction(junction) for junction in station.junctions.values()],
+        "buffer_stops": sorted(station.buffer_stops),
+        "coordinates": {node: [spell(east), spell(north)] for node, (east, north) in station.coordinates.items()},
+    }
+
+
+def step_json(step: TraceStep) -> dict[str, Any]:
+    return {
+        "rule": step.rule,
+        "text": step.text,
+        "trains": {name: _spans(body) for name, body in step.trains.items()},
+        "switches": dict(step.switches),
+        "slips": dict(step.slips),
+        "args": dict(step.args),
+        "motion": {name: _motion(motion) for name, motion in step.motion.items()},
+        "holdings": {name: _holding(holding) for name, holding in step.holdings.items()},
+        "controls": {name: dict(vars(control)) for name, control in step.controls.items()},
+        "hazards": [{"id": s.hazard, "objects": list(s.objects), "spans": _spans(s.spans)} for s in step.hazards],
+    }
+
+
+def source_json(location: Location, excerpts: Excerpts) -> dict[str, str] | None:
+    """The line as the terminal shows it, cut in two at the place."""
+    if not (shown := excerpts.at(location)):
+        return None
+    line, caret = (text.partition("| ")[2] for text in shown)
+    split = max(n for n in range(len(line) + 1) if width(line[:n]) < len(caret))
+    return {"before": line[:split], "after": line[split:]}
+
+
+def _junction(junction: Junction) -> dict[str, Any]:
+    return {
+        "name": junction.name,
+        "kind": junction.kind.value,
+        "arms": [_arm(arm) for arm in junction.arms],
+        "passages": {passage.setting.value: [passage.one.name, passage.other.name] for passage in junction.passages},
+    }
+
+
+def _arm(arm: Arm) -> dict[str, Any]:
+    distances = {"obstruction": arm.obstruction, "blade": arm.blade, "fouling": arm.fouling}
+    protected = max(distance.metres for distance in (arm.blade, arm.fouling) if distance)
+    return {
+        "name": arm.name,
+        "edge": arm.way.edge,
+        "forward": arm.way.forward,
+        **{key: spell(distance.metres) if distance else None for key, distance in distances.items()},
+        "slack": spell(arm.obstruction.metres - protected),
+        "assumed": [key for key, distance in distances.items() if distance and distance.assumed],
+    }
+
+
+def _motion(motion: Motion) -> dict[str, Any]:
+    return {**vars(motion), "length": spell(motion.length), "committed": _spans(motion.committed)}
+
+
+def _holding(holding: Holding) -> dict[str, Any]:
+    return {**vars(holding), "held": _spans(holding.held), "path": _spans(holding.path)}
+
+
+def _spans(spans: Iterable[BodySpan]) -> list[dict[str, Any]]:
+    return [{"edge": span.edge, "from": float(span.start), "to": float(span.end)} for span in spans]
