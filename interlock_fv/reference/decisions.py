@@ -41,6 +41,7 @@ class Reason(StrEnum):
     WRONG_EPOCH = auto()
     NOT_AT_REST = auto()
     STILL_INSIDE = auto()
+    NO_TELEGRAM = auto()
     # The physical world
     POSITION_ERROR = auto()
     TRACK_OCCUPIED = auto()
@@ -49,6 +50,7 @@ class Reason(StrEnum):
     BEYOND_AUTHORITY = auto()
     NOT_FORWARD = auto()
     BEYOND_STOP = auto()
+    NOT_AT_NODE = auto()
     BUFFER_STOP = auto()
     NO_STOP_ORDER = auto()
     MOVING = auto()
@@ -56,6 +58,7 @@ class Reason(StrEnum):
     LIES_AS_COMMANDED = auto()
     STALLED = auto()
     NOT_STALLED = auto()
+    DETECTED = auto()
 
 
 @dataclass(frozen=True, slots=True)

@@ -40,6 +40,7 @@ class TurnedBack(Event):
 @dataclass(frozen=True)
 class Extended(Event):
     train: str
+    end: Way
     way: Way
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from interlock_fv.reference.stretch import Stretch
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Setting, Station, Way
 
@@ -99,6 +100,14 @@ class Ground:
             return Span(way.edge, near, far, True)
         length = self.edges[way.edge].length
         return Span(way.edge, length - far, length - near, False)
+
+    def spans(self, track: Iterable[Stretch], rear: Exact, front: Exact) -> list[Span]:
+        """The track between two of a train's coordinates, rear first."""
+        return [
+            self.span(part.way, max(rear, part.begin) - part.begin, min(front, part.end) - part.begin)
+            for part in track
+            if rear < part.end and part.begin < front
+        ]
 
     def leads_outside(self, way: Way) -> bool:
         return not self.links[way] and way not in self.to_buffer

@@ -30,8 +30,9 @@ class Interlocking:
         *,
         deadlock_check: bool = True,
         paths: Mapping[str, Sequence[str]] | None = None,
+        layout: Layout | None = None,
     ) -> None:
-        self.layout = Layout(station)
+        self.layout = layout or Layout(station)
         self.front_margin = station.system.front_margin.metres
         self.rear_margin = station.system.rear_margin.metres
         self.settings = {name: [p.setting for p in junction.passages] for name, junction in station.junctions.items()}
@@ -41,12 +42,11 @@ class Interlocking:
         self.wires = wires
         self.commanded, self.locked, self.detected = wires.commanded, wires.locked, wires.detected
         self.trains: dict[str, Holding] = {}
-        self.used_names: set[str] = set()
 
     # Trains come and go
 
     def may_register(self, train: str, way: Way, reported: Exact, length: Exact) -> Decision:
-        if train in self.used_names:
+        if train in self.wires.epochs:
             return Decision(Reason.NAME_USED, f"the name {train} has been used, and old telegrams may still carry it")
         if way not in self.layout.length:
             return Decision(Reason.UNKNOWN_EDGE, f"there is no edge {way.edge}")
@@ -66,7 +66,6 @@ class Interlocking:
         """Half of a joint step, which `Railway.register` makes and logs."""
         if decision := self.may_register(train, way, reported, length):
             self.trains[train] = self._holding(train, way, reported, length)
-            self.used_names.add(train)
             self.wires.epochs[train] = 0
         return decision
 
@@ -79,21 +78,24 @@ class Interlocking:
             return unknown_train(train)
         if holding.path[-1].end > holding.held_from:
             return Decision(Reason.STILL_INSIDE, f"{train} has not reported its rear beyond the end of its path")
-        del self.trains[train], self.wires.epochs[train]
+        del self.trains[train]
         return self._done(events.CheckedOut(train))
 
     # Paths
 
-    def extend(self, train: str, way: Way) -> Decision:
+    def extend(self, train: str, end: Way, way: Way) -> Decision:
+        """Lengthen a path that now ends on `end` by one way."""
         if not (holding := self.trains.get(train)):
             return unknown_train(train)
         last = holding.path[-1]
+        if end != last.way:
+            return Decision(Reason.DOES_NOT_FOLLOW, f"the path of {train} does not end on {end.edge} in that direction")
         if way not in self.layout.following[last.way]:
             return Decision(Reason.DOES_NOT_FOLLOW, f"{way.edge} does not follow {last.way.edge} in that direction")
         if any(stretch.way == way for stretch in holding.path):
             return Decision(Reason.ALREADY_ON_PATH, f"the path of {train} already runs that way along {way.edge}")
         holding.path.append(Stretch(way, last.end, last.end + self.layout.length[way]))
-        return self._done(events.Extended(train, way))
+        return self._done(events.Extended(train, end, way))
 
     def request(self, train: str, *goals: str | Way) -> Decision:
         """Lengthen the path from its last edge by way of each goal in turn, if levels 2 and 0 pass all of it."""

@@ -8,6 +8,12 @@ from dataclasses import dataclass
 from interlock_fv.reference.ground import Span
 from interlock_fv.reference.world import Train, World
 
+_SENTENCES = {
+    "H1": "{trains} collide on {place}",
+    "H2": "{trains} is on the blades of {place} while they move or lie against it",
+    "H3": "{trains} are both inside the fouling points of {place}",
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Hazard:
@@ -16,6 +22,9 @@ class Hazard:
     id: str
     place: str
     trains: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return _SENTENCES[self.id].format(trains=" and ".join(self.trains), place=self.place)
 
 
 def present_hazards(world: World) -> list[Hazard]:

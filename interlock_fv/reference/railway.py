@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from interlock_fv.reference import events
-from interlock_fv.reference.decisions import Decision
+from interlock_fv.reference.decisions import Decision, Reason
 from interlock_fv.reference.interlocking import Interlocking
 from interlock_fv.reference.wires import Wires
 from interlock_fv.reference.world import World
@@ -14,7 +14,13 @@ from interlock_fv.station.model import Station, Way
 
 
 class Railway:
-    """Every other operation belongs to one side: call it on `interlocking` or on `world`."""
+    """Every other operation belongs to one side: call it on `interlocking` or on `world`.
+
+    `like` is another railway on the same station, whose tables of the track are shared to save making them again.
+    """
+
+    interlocking: Interlocking
+    world: World
 
     def __init__(
         self,
@@ -23,10 +29,12 @@ class Railway:
         *,
         deadlock_check: bool = True,
         paths: Mapping[str, Sequence[str]] | None = None,
+        like: Railway | None = None,
     ) -> None:
         wires = Wires.at_start(station)
-        self.interlocking = Interlocking(station, wires, log, deadlock_check=deadlock_check, paths=paths)
-        self.world = World(station, wires, log)
+        layout, ground = (like.interlocking.layout, like.world.ground) if like else (None, None)
+        self.interlocking = Interlocking(station, wires, log, deadlock_check=deadlock_check, paths=paths, layout=layout)
+        self.world = World(station, wires, log, ground)
         self.log = log
 
     def register(self, train: str, way: Way, reported: Exact, length: Exact, front: Exact | None = None) -> Decision:
@@ -42,6 +50,8 @@ class Railway:
         return decision
 
     def turn_back(self, train: str) -> Decision:
+        if train in self.world.trains and not self.world.trains[train].at_rest:
+            return Decision(Reason.NOT_AT_REST, f"{train} is moving, so its driver cannot change ends")
         if decision := self.interlocking.turn_back(train):
             self.world.change_ends(train)
             if self.log:

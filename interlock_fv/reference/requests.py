@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from interlock_fv.reference.decisions import ACCEPTED, Decision, Reason, unknown_train
@@ -33,8 +34,8 @@ def request(interlocking: Interlocking, train: str, goals: Sequence[str | Way]) 
     if isinstance(new, Decision):
         return new
     if decision := _level_0(interlocking, train, path, new):
-        for way in new:
-            interlocking.extend(train, way)
+        for end, way in pairwise([path[-1], *new]):
+            interlocking.extend(train, end, way)
         holding.requested = True
     return decision
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from interlock_fv.reference import events
 from interlock_fv.reference.decisions import ACCEPTED, Decision, Reason, unknown_train
@@ -49,8 +50,10 @@ class Machine:
 class World:
     """Refuses only what physics or a working onboard unit rules out. It lets accidents happen."""
 
-    def __init__(self, station: Station, wires: Wires, log: events.Log | None = None) -> None:
-        self.ground = Ground(station)
+    def __init__(
+        self, station: Station, wires: Wires, log: events.Log | None = None, ground: Ground | None = None
+    ) -> None:
+        self.ground = ground or Ground(station)
         self.position_error = station.system.position_error.metres
         self.front_margin = station.system.front_margin.metres
         self.log = log
@@ -71,7 +74,7 @@ class World:
         if front > end or (front < length and not self.ground.leads_outside(way.opposite)):
             return Decision(Reason.OFF_THE_EDGE, f"{train} hangs over an end of {way.edge}")
         new = Train(train, length, [Stretch(way, 0, end)], front, front)
-        new.body = self._spans(new.track, front - length, front)
+        new.body = self.ground.spans(new.track, front - length, front)
         for span in new.body:
             for other in self.trains.values():
                 if any(span.overlaps(part) for part in other.body):
@@ -87,15 +90,15 @@ class World:
         unit = self.trains[train]
         unit.track, unit.swept = turned(unit.track), []
         unit.front = unit.stop = unit.length - unit.front
-        unit.body = self._spans(unit.track, unit.front - unit.length, unit.front)
+        unit.body = self.ground.spans(unit.track, unit.front - unit.length, unit.front)
         unit.epoch += 1
 
     def leave(self, train: str) -> Decision:
-        """Forget a train that has gone for good, so that a long run does not fill the memory."""
+        """Forget a train that has checked out, so that a long run does not fill the memory."""
         if not (unit := self.trains.get(train)):
             return unknown_train(train)
-        if train in self.wires.epochs or unit.front - unit.length < unit.track[-1].end:
-            return Decision(Reason.STILL_INSIDE, f"{train} has not checked out, or its rear is not yet outside")
+        if unit.front - unit.length < unit.track[-1].end:
+            return Decision(Reason.STILL_INSIDE, f"the rear of {train} is not yet outside")
         del self.trains[train]
         return self._done(events.Left(train))
 
@@ -120,7 +123,7 @@ class World:
         if not (decision := self._is_listening(train)):
             return decision
         unit = self.trains[train]
-        if unit.epoch >= self.wires.epochs.get(train, 0):
+        if unit.epoch >= self.wires.epochs[train]:
             return Decision(Reason.NO_STOP_ORDER, f"{train} has no stop order to obey")
         unit.epoch = self.wires.epochs[train]
         return self._done(events.StopObeyed(train))
@@ -136,8 +139,8 @@ class World:
         return self._done(events.Reported(train, error, report))
 
     def fall_silent(self, train: str) -> Decision:
-        if train not in self.trains:
-            return unknown_train(train)
+        if not (decision := self._is_listening(train)):
+            return decision
         self.trains[train].silent = True
         return self._done(events.FellSilent(train))
 
@@ -151,53 +154,80 @@ class World:
     # Motion
 
     def move(self, train: str, front: Exact, prefer: Collection[Way] = ()) -> Decision:
-        """Run forward. Where the blades lead nowhere, the train takes a way in `prefer` if the rails allow one."""
+        """Run on over any number of nodes. Where the blades lead nowhere, a way in `prefer` is taken if it can be."""
+        if not (decision := self._may_run(train, front)):
+            return decision
+        unit = self.trains[train]
+        course = [unit.track[-1]]
+        while not self._ends_on(last := course[-1], front):
+            if not (onward := self._steered(last.way)):
+                return Decision(Reason.BUFFER_STOP, f"{last.way.edge} ends at a buffer stop before that")
+            course.append(self._after(last, next((way for way in onward if way in prefer), onward[0])))
+        if len(course) == 1:
+            return self.run_along(train, front)
+        swept: list[Span] = []
+        for left, entered in pairwise(course):
+            self.run_onto(train, left.way, entered.way, front if entered is course[-1] else entered.end)
+            swept += unit.swept
+        unit.swept = swept
+        return ACCEPTED
+
+    def run_along(self, train: str, front: Exact) -> Decision:
+        """Run forward along the way that the front is on, or out over its boundary."""
+        if not (decision := self._may_run(train, front)):
+            return decision
+        unit = self.trains[train]
+        if not self._ends_on(unit.track[-1], front):
+            return Decision(Reason.OFF_THE_EDGE, f"{unit.track[-1].way.edge} ends before that")
+        self._advance(unit, front)
+        return self._done(events.Moved(train, front))
+
+    def run_onto(self, train: str, left: Way, entered: Way, front: Exact) -> Decision:
+        """Run forward over one node."""
+        if not (decision := self._may_run(train, front)):
+            return decision
+        unit = self.trains[train]
+        if unit.track[-1].way != left or front <= unit.track[-1].end:
+            return Decision(Reason.NOT_AT_NODE, f"the front of {train} would not cross the end of {left.edge}")
+        if entered not in self._steered(left):
+            return Decision(Reason.DOES_NOT_FOLLOW, f"the rails do not lead from {left.edge} to {entered.edge}")
+        stretch = self._after(unit.track[-1], entered)
+        if not self._ends_on(stretch, front):
+            return Decision(Reason.OFF_THE_EDGE, f"{entered.edge} ends before that")
+        unit.track.append(stretch)
+        self._advance(unit, front)
+        return self._done(events.Crossed(train, left, entered, front))
+
+    def _may_run(self, train: str, front: Exact) -> Decision:
         if not (unit := self.trains.get(train)):
             return unknown_train(train)
         if front <= unit.front:
             return Decision(Reason.NOT_FORWARD, f"{train} runs only forward")
         if front > unit.stop:
             return Decision(Reason.BEYOND_STOP, f"{train} stops before that")
-        course = [unit.track[-1]]
-        while front > (last := course[-1]).end and not self.ground.leads_outside(last.way):
-            if last.way in self.ground.to_buffer:
-                return Decision(Reason.BUFFER_STOP, f"{last.way.edge} ends at a buffer stop before that")
-            way = self._way_after(last.way, prefer)
-            course.append(Stretch(way, last.end, last.end + self.ground.edges[way.edge].length))
-
-        unit.swept = []
-        if len(course) == 1:
-            self._advance(unit, front)
-            return self._done(events.Moved(train, front))
-        for stretch in course[1:]:
-            left = unit.track[-1].way
-            unit.track.append(stretch)
-            self._advance(unit, front if stretch is course[-1] else stretch.end)
-            self._done(events.Crossed(train, left, stretch.way, unit.front))
         return ACCEPTED
 
-    def _way_after(self, way: Way, prefer: Collection[Way]) -> Way:
+    def _ends_on(self, stretch: Stretch, front: Exact) -> bool:
+        return front <= stretch.end or self.ground.leads_outside(stretch.way)
+
+    def _after(self, stretch: Stretch, way: Way) -> Stretch:
+        return Stretch(way, stretch.end, stretch.end + self.ground.edges[way.edge].length)
+
+    def _steered(self, way: Way) -> list[Way]:
+        """The way that the blades lead on to. If they move or lie against the train, it may end up on any."""
         links = self.ground.links[way]
-        machine = self.machines.get(links[0].junction) if links[0].junction is not None else None
-        if machine and not machine.moving:
-            for link in links:
-                if link.setting is machine.lie:
-                    return link.way
-        return next((link.way for link in links if link.way in prefer), links[0].way)
+        for link in links:
+            machine = self.machines.get(link.junction) if link.junction is not None else None
+            if machine and not machine.moving and machine.lie is link.setting:
+                return [link.way]
+        return [link.way for link in links]
 
     def _advance(self, unit: Train, front: Exact) -> None:
-        unit.swept += self._spans(unit.track, unit.front, front)
+        unit.swept = self.ground.spans(unit.track, unit.front, front)
         unit.front, rear = front, front - unit.length
         while len(unit.track) > 1 and unit.track[0].end <= rear:
             del unit.track[0]
-        unit.body = self._spans(unit.track, rear, front)
-
-    def _spans(self, track: list[Stretch], rear: Exact, front: Exact) -> list[Span]:
-        return [
-            self.ground.span(part.way, max(rear, part.begin) - part.begin, min(front, part.end) - part.begin)
-            for part in track
-            if rear < part.end and part.begin < front
-        ]
+        unit.body = self.ground.spans(unit.track, rear, front)
 
     # Switch machines
 
@@ -229,6 +259,8 @@ class World:
             return _no_machine(junction)
         if not machine.moving:
             return Decision(Reason.NOT_MOVING, f"{junction} is not moving")
+        if machine.stalled:
+            return Decision(Reason.STALLED, f"{junction} has already stalled")
         machine.stalled = True
         return self._done(events.Stalled(junction))
 
@@ -243,6 +275,8 @@ class World:
     def lose_detection(self, junction: str) -> Decision:
         if junction not in self.machines:
             return _no_machine(junction)
+        if self.detected[junction] is None:
+            return Decision(Reason.NOT_DETECTED, f"{junction} has no detection to lose")
         self.detected[junction] = None
         return self._done(events.DetectionLost(junction))
 
@@ -251,6 +285,8 @@ class World:
             return _no_machine(junction)
         if machine.moving:
             return Decision(Reason.MOVING, f"{junction} is moving")
+        if self.detected[junction] is not None:
+            return Decision(Reason.DETECTED, f"{junction} has not lost its detection")
         self.detected[junction] = machine.lie
         return self._done(events.DetectionRegained(junction))
 

@@ -5,17 +5,11 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Sequence
 
-from interlock_fv.reference.monitor import Hazard
 from interlock_fv.reference.simulation.outcome import Call, Headway, Outcome
 from interlock_fv.report.text import plain, width
 from interlock_fv.source.numbers import Exact, spell
 
 _MOST_CALLS = 20
-_HAZARDS = {
-    "H1": "{trains} collide on {place}",
-    "H2": "{trains} is on the blades of {place} while they move or lie against it",
-    "H3": "{trains} are both inside the fouling points of {place}",
-}
 
 
 def simulation_text(outcome: Outcome, all_calls: bool = False) -> str:
@@ -61,16 +55,12 @@ def _headways(headways: list[Headway]) -> Iterator[str]:
 
 def _verdict(outcome: Outcome) -> Iterator[str]:
     if outcome.hazard:
-        yield f"HAZARD {outcome.hazard.id} at {_clock(outcome.end)}: {_sentence(outcome.hazard)}"
+        yield f"HAZARD {outcome.hazard.id} at {_clock(outcome.end)}: {outcome.hazard}"
     elif outcome.unfinished:
         yield f"No hazard, but the timetable had not finished by {_clock(outcome.end)}"
         yield from (f"  {train}: {why}" for train, why in outcome.unfinished.items())
     else:
         yield "No hazard in this run. That is not a proof: `verify` covers every run."
-
-
-def _sentence(hazard: Hazard) -> str:
-    return _HAZARDS[hazard.id].format(trains=" and ".join(hazard.trains), place=hazard.place)
 
 
 def _table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -99,8 +89,7 @@ def simulation_json(outcome: Outcome) -> str:
         "start": outcome.start,
         "end": outcome.end,
         "counts": outcome.counts,
-        "hazard": hazard
-        and {"id": hazard.id, "place": hazard.place, "trains": hazard.trains, "message": _sentence(hazard)},
+        "hazard": hazard and {"id": hazard.id, "place": hazard.place, "trains": hazard.trains, "message": str(hazard)},
         "unfinished": outcome.unfinished,
         "calls": [
             {

@@ -13,8 +13,8 @@ from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Station
 
 
-def run_scenario(station: Station, scenario: Scenario, seed: int = 0) -> Outcome:
-    return Timetable(station, closed_up(station, scenario, seed), seed).run()
+def run_scenario(station: Station, scenario: Scenario, seed: int = 0, record: bool = False) -> Outcome:
+    return Timetable(station, closed_up(station, scenario, seed), seed).run(record)
 
 
 def closed_up(station: Station, scenario: Scenario, seed: int) -> Scenario:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from interlock_fv.reference.monitor import Hazard
+from interlock_fv.reference.simulation.recording import Recording
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Way
 
@@ -52,6 +53,7 @@ class Outcome:
     hazard: Hazard | None
     calls: tuple[Call, ...]
     unfinished: Mapping[str, str]
+    recording: Recording | None = None
 
     @property
     def headways(self) -> list[Headway]:

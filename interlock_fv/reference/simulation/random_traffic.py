@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from interlock_fv.reference.events import Log
 from interlock_fv.reference.holding import Holding, Phase
 from interlock_fv.reference.requests import may_enter
 from interlock_fv.reference.simulation.outcome import Outcome
+from interlock_fv.reference.simulation.recording import Recording
 from interlock_fv.reference.simulation.scenario import Conditions, Noise, Stock
 from interlock_fv.reference.simulation.simulator import Simulator
 from interlock_fv.reference.simulation.units import seconds
@@ -44,7 +46,16 @@ class RandomTraffic:
         self.entries = [way.opposite for way in self.interlocking.layout.exits.values()]
         self.most_trains = min(3 + len(station.junctions) // 4, 12)
 
-    def run(self, cycles: int) -> Outcome:
+    def run(self, cycles: int, record: bool = False) -> Outcome:
+        simulator = self.simulator
+        simulator.recording = Recording() if record else None
+        for _ in self.polls(cycles):
+            pass
+        now, counts, film = simulator.now, dict(simulator.counts), simulator.last_frame()
+        return Outcome(self.station.name, None, self.seed, now, 0, seconds(now), counts, simulator.hazard, (), {}, film)
+
+    def polls(self, cycles: int) -> Iterator[int]:
+        """Runs one poll at a time, and yields how many are done."""
         simulator = self.simulator
         # A silent train blocks its track for good, so there is one, and late in the run.
         silence_at = cycles - self.dice.randint(0, cycles // 5)
@@ -53,8 +64,7 @@ class RandomTraffic:
                 simulator.silence(self.dice.choice(list(simulator.drivers)))
             self._act()
             simulator.step()
-        now, counts = simulator.now, dict(simulator.counts)
-        return Outcome(self.station.name, None, self.seed, now, 0, seconds(now), counts, simulator.hazard, (), {})
+            yield simulator.now
 
     def _act(self) -> None:
         dice, switches = self.dice, self.simulator.switches
@@ -88,8 +98,7 @@ class RandomTraffic:
             if not self.interlocking.request(train.name, self._somewhere_after(train.path[-1].way)):
                 self.interlocking.request(train.name)
         elif dice.happens(_STOP_MOVING if simulator.drivers[train.name].speed else _STOP_STANDING):
-            if self.interlocking.order_stop(train.name):
-                simulator.counts["stop orders"] += 1
+            simulator.order_stop(train.name)
             train.requested = False  # also withdraws the request of a stopped train that has not got away
         elif dice.happens(_HALF):
             self.interlocking.request(train.name, self._somewhere_after(train.path[-1].way))

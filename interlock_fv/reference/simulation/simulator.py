@@ -14,6 +14,7 @@ from interlock_fv.reference.polling import PLAIN, OutsidePoint, Policy
 from interlock_fv.reference.railway import Railway
 from interlock_fv.reference.simulation.chance import Dice, Radio
 from interlock_fv.reference.simulation.dynamics import braking_distance, fastest, fastest_before
+from interlock_fv.reference.simulation.recording import Recording
 from interlock_fv.reference.simulation.scenario import Conditions, Stock
 from interlock_fv.reference.simulation.units import MILLIMETRES, per_poll, per_poll_squared, polls, scaled
 from interlock_fv.reference.stretch import Stretch
@@ -67,9 +68,21 @@ class Simulator:
         self.undetected_until: dict[str, int] = {}
         self.limits: dict[str, Obstruction] = {}
         self.hazard: Hazard | None = None
+        self.recording: Recording | None = None
 
     def length(self, metres: Exact) -> Exact:
         return exact(metres * self.metre)
+
+    def count(self, what: str, text: str) -> None:
+        self.counts[what] += 1
+        if self.recording:
+            self.recording.note(self.now, text)
+
+    def last_frame(self) -> Recording | None:
+        """Ends the recording, if one is being made."""
+        if self.recording:
+            self.recording.film(self.now, self.railway, self.metre, last=True)
+        return self.recording
 
     # What traffic can do
 
@@ -81,7 +94,7 @@ class Simulator:
             return False
         rates = per_poll_squared(stock.acceleration), per_poll_squared(stock.braking)
         self.drivers[name] = Driver(per_poll(stock.speed), *rates, error)
-        self.counts["trains in"] += 1
+        self.count("trains in", f"{name} checks in on {way.edge}")
         return True
 
     def turn_back(self, name: str) -> bool:
@@ -89,12 +102,16 @@ class Simulator:
             return False
         driver = self.drivers[name]
         driver.speed, driver.authority, driver.target = 0, None, None
-        self.counts["turn-backs"] += 1
+        self.count("turn-backs", f"{name} turns back")
         return True
+
+    def order_stop(self, name: str) -> None:
+        if self.interlocking.order_stop(name):
+            self.count("stop orders", f"{name} is ordered to stop and stay")
 
     def silence(self, name: str) -> None:
         if self.world.fall_silent(name):
-            self.counts["silent trains"] += 1
+            self.count("silent trains", f"{name} falls silent")
 
     def set_outside(self, points: Sequence[OutsidePoint]) -> None:
         self.policy = replace(self.policy, outside=points)
@@ -103,6 +120,8 @@ class Simulator:
 
     def step(self) -> None:
         """Stops short at a hazard, after which the world is no longer modelled."""
+        if self.recording:
+            self.recording.film(self.now, self.railway, self.metre)
         self._report()
         self.limits = self.interlocking.cycle(self.uplink.deliver(self.now), self.policy)
         self._receive()
@@ -113,7 +132,7 @@ class Simulator:
             self._drive(self.world.trains[name], driver)
             if name not in self.interlocking.trains and self.world.leave(name):
                 del self.drivers[name]
-                self.counts["trains out"] += 1
+                self.count("trains out", f"{name} has left")
         self.now += 1
 
     def _position_error(self) -> Exact:
@@ -150,7 +169,7 @@ class Simulator:
             if machine.moving:
                 self._go_on_throwing(name)
             elif self.interlocking.commanded[name] is not machine.lie and world.start_throw(name):
-                self.counts["throws"] += 1
+                self.count("throws", f"{name} starts to move {self.interlocking.commanded[name]}")
                 self.throw_ends[name] = now + self.throw_time
                 if self.dice.happens(self.noise.stalled):
                     self.stalled_until[name] = now + self.dice.duration(self.noise.longest_fault)
@@ -159,7 +178,7 @@ class Simulator:
                     return
             elif now < self.undetected_until.get(name, 0):
                 if world.detected[name] and world.lose_detection(name):
-                    self.counts["losses of detection"] += 1
+                    self.count("losses of detection", f"{name} loses its detection")
             elif world.detected[name] is None:
                 world.regain_detection(name)
 
@@ -168,7 +187,7 @@ class Simulator:
         if self.now < self.stalled_until.get(name, 0):
             self.throw_ends[name] += 1
             if not stalled and self.world.stall(name):
-                self.counts["stalled throws"] += 1
+                self.count("stalled throws", f"{name} stalls")
         elif stalled:
             self.world.free(name)
         elif self.now >= self.throw_ends[name]:

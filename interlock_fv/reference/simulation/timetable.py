@@ -10,6 +10,7 @@ from interlock_fv.reference.holding import Phase
 from interlock_fv.reference.polling import OutsidePoint
 from interlock_fv.reference.requests import may_enter
 from interlock_fv.reference.simulation.outcome import Call, Outcome
+from interlock_fv.reference.simulation.recording import Recording
 from interlock_fv.reference.simulation.scenario import Incident, Scenario, Service, Stop, Trouble
 from interlock_fv.reference.simulation.simulator import Simulator
 from interlock_fv.reference.simulation.units import polls, seconds
@@ -59,8 +60,9 @@ class Timetable:
         self.calls: list[Call] = []
         self.points: dict[str | Incident, list[OutsidePoint]] = {}
 
-    def run(self) -> Outcome:
+    def run(self, record: bool = False) -> Outcome:
         simulator = self.simulator
+        simulator.recording = Recording() if record else None
         start = simulator.now = self.journeys[0].due
         end = polls(self.scenario.end)
         incidents = [(i, polls(i.at), end if i.until is None else polls(i.until)) for i in self.scenario.incidents]
@@ -84,6 +86,7 @@ class Timetable:
             hazard=simulator.hazard,
             calls=tuple(self.calls),
             unfinished={journey.service.name: self._waiting_for(journey) for journey in self.journeys},
+            recording=simulator.last_frame(),
         )
 
     def _attend_to(self, journey: Journey) -> None:
@@ -158,7 +161,7 @@ class Timetable:
         if journey.goal is None:
             journey.stage = Stage.FINISHED
         elif stop.turn_back:
-            self.interlocking.order_stop(name)
+            self.simulator.order_stop(name)
             journey.stage = Stage.TURNING
         else:
             journey.stage = Stage.STANDING

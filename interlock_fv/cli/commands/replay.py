@@ -1,0 +1,44 @@
+"""The `replay` command."""
+
+from __future__ import annotations
+
+import click
+
+from interlock_fv.cli.exits import Exit
+from interlock_fv.source.errors import refuse
+from interlock_fv.verify import DEFAULT_SPEC
+
+
+@click.command("replay")
+@click.argument("station_path", metavar="STATION")
+@click.argument("result_path", metavar="RESULT.json")
+def command(station_path: str, result_path: str) -> None:
+    """Run a result's accidents on the reference program.
+
+    Exits 0 if each trace reaches its accident on STATION, 1 if one does not, and 3 if the result has no trace.
+
+    \b
+    Example:
+      interlock-fv verify station.yaml --json result.json
+      interlock-fv replay station.yaml result.json
+    """
+    from interlock_fv.formats import load_station
+    from interlock_fv.report.replay import replay_text, stored_traces
+    from interlock_fv.report.stored import read_result
+    from interlock_fv.verify.conformance.acts import UnreadableStep
+    from interlock_fv.verify.replay import Replayer
+
+    station, stored = load_station(station_path), read_result(result_path)
+    replayer, replays, notes = Replayer(station), [], []
+    for hazard, finding, spec, trail in stored_traces(stored, station):
+        try:
+            replays.append(replayer.replay(hazard, finding))
+        except UnreadableStep as error:
+            remedy = "write the result again with `interlock-fv verify --json`"
+            raise refuse(stored.locate(*trail, error.index), error.cause, remedy) from None
+        if not replays[-1].reproduced and spec not in (None, DEFAULT_SPEC):
+            notes = [f"The result is of the spec {spec}, and the reference program implements {DEFAULT_SPEC}."]
+    click.echo(replay_text(station, replays, notes))
+    if not replays:
+        raise click.exceptions.Exit(Exit.UNKNOWN)
+    raise click.exceptions.Exit(Exit.OK if all(replay.reproduced for replay in replays) else Exit.VIOLATED)

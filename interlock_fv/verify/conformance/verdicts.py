@@ -1,0 +1,65 @@
+"""What `replay` and `conform` return: plain values, which reports only read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from interlock_fv.results import Finding
+
+
+@dataclass(frozen=True)
+class Replay:
+    """How one trace ended on the reference program. `text` says so in a sentence."""
+
+    hazard: str
+    finding: Finding
+    reproduced: bool
+    text: str
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """`steps` lead from the initial state to the disagreement, which `details` describe. It came after `found_at`."""
+
+    source: str
+    steps: tuple[str, ...]
+    details: tuple[str, ...]
+    found_at: int
+
+
+class Refusals(NamedTuple):
+    """How often a guard clause refused a step: in all, and as the only one of its rule to do so."""
+
+    in_all: int
+    alone: int
+
+
+class RuleCoverage(NamedTuple):
+    """How often each source of runs took the rule, and how often each of its clauses refused it.
+
+    `elsewhere` names the rule, or those clauses, that the station gave no occasion for, and a built-in layout did.
+    """
+
+    generated: int
+    walked: int
+    simulated: int
+    clauses: Mapping[str, Refusals]
+    elsewhere: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Conformance:
+    """`runs` and `steps` are counted for each source of runs. `gaps` say what keeps the check from being complete."""
+
+    station: str
+    spec: str
+    seed: int
+    runs: Mapping[str, int]
+    steps: Mapping[str, int]
+    invariants: int
+    rules: Mapping[str, RuleCoverage]
+    accidents: tuple[str, ...]
+    gaps: tuple[str, ...]
+    mismatch: Mismatch | None
