@@ -1,5 +1,6 @@
 import os
 from pathlib import Path
+from textwrap import dedent
 from typing import NamedTuple
 
 import pytest
@@ -37,3 +38,14 @@ def verifier():
     from interlock_fv.verify.verifier import Verifier
 
     return Verifier()
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes a file into the test's own folder, and gives its path."""
+
+    def call(name, text):
+        (tmp_path / name).write_text(dedent(text).lstrip("\n"), encoding="utf-8")
+        return tmp_path / name
+
+    return call
