@@ -85,12 +85,9 @@ class Search:
                 shown |= self._shown_by(replay(self.evaluator, self._steps(self._fired())), goals)
             if len(group) > 1 and not shown.issuperset(group):
                 groups += [group[: len(group) // 2], group[len(group) // 2 :]]
-            elif not shown.issuperset(group) and self._alone(literals[group[0]], effort):
+            elif not shown.issuperset(group) and self._solver.check([literals[group[0]]], effort) is Answer.SAT:
                 shown |= self._shown_by(replay(self.evaluator, self._steps(self._polish(literals[group[0]]))), goals)
         return shown.intersection(literals)
-
-    def _alone(self, literal: str, effort: int) -> bool:
-        return self._solver.check([literal], effort) is Answer.SAT
 
     def _shown_by(self, run: Run | None, goals: Mapping[str, Term]) -> set[str]:
         if run is None:

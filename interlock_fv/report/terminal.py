@@ -92,6 +92,8 @@ def _finding(result: PropertyResult, finding: Finding, excerpts: Excerpts) -> It
         yield plain(f"{number:>5}. {step.text}")
     if finding.accident:
         yield f"    => {click.style(plain(finding.accident), bold=True)}"
+    if finding.replayed_on_reference:
+        yield "       Replayed on the reference program, which reaches the same accident."
 
 
 def _remark(remark: Remark) -> str:

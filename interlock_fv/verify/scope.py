@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Iterator
 
 from interlock_fv.results import Exclusion, Remark
 from interlock_fv.source.numbers import spell
+from interlock_fv.station.counts import source_counts
 from interlock_fv.station.defaults import assumed_values
-from interlock_fv.station.model import Kind, Station
+from interlock_fv.station.model import Station
 from interlock_fv.verify.availability import blocked_passages
 from interlock_fv.verify.data import slacks
 from interlock_fv.verify.facts import Binding
@@ -17,9 +17,7 @@ ALLOWED = "--allow-partial"
 
 
 def counts(station: Station) -> dict[str, int]:
-    kinds = Counter(junction.kind for junction in station.junctions.values())
-    junctions = {"switches": kinds[Kind.SWITCH], "slips": kinds[Kind.SLIP], "diamonds": kinds[Kind.DIAMOND]}
-    return {"edges": len(station.edges), **junctions, "crossings": 0, "routes": 0}
+    return {"edges": len(station.edges), **source_counts(station), "routes": 0}
 
 
 def assumed(station: Station) -> Iterator[Remark]:

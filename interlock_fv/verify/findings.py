@@ -1,0 +1,115 @@
+"""Turns broken data rules, failed obligations and bounded searches into findings, each with a run if there is one."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+from interlock_fv.engine.induction import Failure, Proof
+from interlock_fv.engine.obligations import ANY_STATE, INITIAL
+from interlock_fv.engine.solver import Answer
+from interlock_fv.engine.workers import Workers
+from interlock_fv.logic.spec import Spec
+from interlock_fv.results import Finding
+from interlock_fv.source.errors import Location
+from interlock_fv.verify import data
+from interlock_fv.verify.accidents import Accident, Investigator
+from interlock_fv.verify.data import Breach
+from interlock_fv.verify.facts import TRAINS, Binding
+from interlock_fv.verify.outcome import Outcome
+
+MOST_TRACES = 25
+
+
+class Finder:
+    """Each public method adds to the outcome."""
+
+    def __init__(self, spec: Spec, binding: Binding, workers: Workers, outcome: Outcome) -> None:
+        self._spec = spec
+        self._binding = binding
+        self._workers = workers
+        self._outcome = outcome
+        self._investigator = Investigator(spec, binding)
+
+    def explain(self, breaches: Sequence[Breach]) -> None:
+        """A finding for each breach and each hazard that its data rule protects against."""
+        pairs = [(breach, hazard) for breach in breaches for hazard in self._protected(breach)]
+        cases = [(number, *pair) for number, pair in enumerate(pairs[:MOST_TRACES])]
+        lanes = min(len(cases), os.cpu_count() or 1, 8)
+        jobs = [self._workers.start(self._investigator.caused_by, cases[lane::lanes]) for lane in range(lanes)]
+        searched = dict(answer for job in jobs for answer in job)
+        for number, (breach, hazard) in enumerate(pairs):
+            if accident := searched.get(number):
+                objects = breach.objects or accident.objects
+                finding = Finding(objects, breach.message, breach.location, accident.trace, accident.text)
+            else:
+                why = _why_no_run(number, searched=number in searched)
+                finding = Finding(breach.objects, f"{breach.message} ({why})", breach.location)
+            self._outcome.findings[hazard].append(finding)
+        broken = dict.fromkeys(breach.rule for breach in breaches)
+        self._outcome.reasons += [f"the station breaks data rule {rule}" for rule in broken]
+
+    def investigate(self, proof: Proof) -> None:
+        """The spec itself is not proved. That alone is no accident, so look for one."""
+        causes = [_cause(self._spec, failure) for failure in proof.failures]
+        self._outcome.reasons += [f"{location}: {cause}" for cause, location in causes]
+        cause, location = causes[0]
+        lost = [name for name in self._spec.hazards if name in proof.lost]
+        found = {a.hazard: a for a in self._workers.start(self._investigator.anywhere, lost)} if lost else {}
+        for hazard in lost:
+            if accident := found.get(hazard):
+                message = f"{cause}; restore or strengthen the guard"
+                finding = Finding(accident.objects, message, location, accident.trace, accident.text)
+            else:
+                finding = Finding((), f"{cause} (no run to this hazard was found)", location)
+            self._outcome.findings[hazard].append(finding)
+
+    def search(self, rounds: int) -> None:
+        """Search the whole station. The breaches only say which line to change; the search has no help from them."""
+        outcome = self._outcome
+        checking = self._workers.start(data.breaches, self._spec, self._binding)
+        answers = list(self._workers.start(self._investigator.bounded, rounds))
+        breaches = checking.first() or []
+        search = f"a search of {rounds} round{'s' * (rounds != 1)} with {TRAINS} trains"
+        for answer in answers:
+            if isinstance(answer, Answer):
+                ended = "found no run" if answer is Answer.UNSAT else "gave up on finding a run"
+                further = " to any further accident" if outcome.findings else ""
+                outcome.reasons.append(f"{search} {ended}{further}; a bounded search proves nothing")
+            else:
+                message, location = self._suspect(answer, breaches) or (f"found by {search}", self._site(answer))
+                finding = Finding(answer.objects, message, location, answer.trace, answer.text)
+                outcome.findings[answer.hazard].append(finding)
+
+    def _suspect(self, accident: Accident, breaches: Sequence[Breach]) -> tuple[str, Location] | None:
+        suspects = [
+            b for b in breaches if accident.hazard in self._protected(b) and b.objects in (accident.objects, ())
+        ]
+        return ("; also, ".join(breach.message for breach in suspects), suspects[0].location) if suspects else None
+
+    def _site(self, accident: Accident) -> Location:
+        station = self._binding.station
+        junction = station.junctions.get(accident.objects[0]) if accident.objects else None
+        return junction.location if junction else Location(station.file)
+
+    def _protected(self, breach: Breach) -> list[str]:
+        hazards = [name for name in self._spec.data_rules[breach.rule].protects if name in self._spec.hazards]
+        return hazards or list(self._spec.hazards)
+
+
+def _why_no_run(number: int, searched: bool) -> str:
+    if searched:
+        return "no run to an accident was found, but the proof needs it"
+    if number < MOST_TRACES:
+        return "time ran out before a run was found"
+    return f"no run was sought, as only the first {MOST_TRACES} findings get one"
+
+
+def _cause(spec: Spec, failure: Failure) -> tuple[str, Location]:
+    subject, occasion = failure.subject, failure.occasion
+    if occasion == ANY_STATE:
+        return f"the invariants were not shown to rule out {subject}", spec.hazards[subject].location
+    if occasion == INITIAL:
+        return f"invariant {subject} was not shown to hold at the start", spec.invariants[subject].location
+    verb = "does not keep" if failure.decided else "was not shown to keep"
+    return f"rule {occasion} {verb} invariant {subject}", spec.rules[occasion].location
