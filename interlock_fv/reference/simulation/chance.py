@@ -31,6 +31,9 @@ class Radio(Generic[Telegram]):
         self.sent, self.noise, self.dice, self.counts = sent, noise, dice, counts
         self.due: dict[int, list[Telegram]] = defaultdict(list)
 
+    def in_flight(self) -> list[Telegram]:
+        return [*self.sent, *(telegram for batch in self.due.values() for telegram in batch)]
+
     def deliver(self, now: int) -> list[Telegram]:
         """Take what has been sent since the last call, and return what arrives in this poll."""
         noise, dice = self.noise, self.dice

@@ -63,6 +63,10 @@ def _decode(sort: str, value: Any) -> Any:
     raise ValueError(sort)
 
 
+def train_name(number: Any) -> str:
+    return f"T{number + 1}"
+
+
 def way_text(way: Way) -> str:
     return way.edge if way.forward else f"{way.edge} backwards"
 

@@ -1,0 +1,33 @@
+"""The `conform` command."""
+
+from __future__ import annotations
+
+import click
+
+from interlock_fv.cli.exits import Exit
+from interlock_fv.cli.output import progress
+from interlock_fv.verify import DEFAULT_SPEC
+
+
+@click.command("conform")
+@click.argument("station_path", metavar="STATION")
+@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="The same seed gives the same runs.")
+def command(station_path: str, seed: int) -> None:
+    """Test the reference program against the spec, in both directions.
+
+    Exits 0 if they agree and every rule and guard was covered, 1 on a mismatch, and 3 if something was not covered.
+
+    \b
+    Example:
+      interlock-fv conform station.yaml --seed 7
+    """
+    from interlock_fv.formats import load_station
+    from interlock_fv.logic.reader import load_spec
+    from interlock_fv.report.conformance import conformance_text
+    from interlock_fv.verify.conformance.checker import conform
+
+    station = load_station(station_path)
+    with progress(f"Comparing the reference program with the spec on {station.name}"):
+        outcome = conform(load_spec(DEFAULT_SPEC), station, seed)
+    click.echo(conformance_text(outcome))
+    raise click.exceptions.Exit(Exit.VIOLATED if outcome.mismatch else Exit.UNKNOWN if outcome.gaps else Exit.OK)
