@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from array import array
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
 from xml.parsers import expat
 
-from interlock_fv.source.errors import Location, refuse
+from interlock_fv.source.errors import InputError, Location, refuse
 
 MOST_DEPTH = 64
-MOST_ELEMENTS = 3_000_000
+MOST_ELEMENTS = 10_000_000
+_CHUNK = 2**24
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _ATTRIBUTE = re.compile(r"""\s+([^\s=<>/]+)\s*=\s*("[^"]*"|'[^']*')""")
@@ -54,8 +58,11 @@ class Document:
 
     def __init__(self, text: str, file: str) -> None:
         self._text = text
-        self._line_starts = [0, *(found.end() for found in re.finditer("\n", text))]
         self.root = _parse(text, file)
+
+    @cached_property
+    def _line_starts(self) -> array[int]:
+        return array("q", chain([0], (found.end() for found in re.finditer("\n", self._text))))
 
     def locate(self, element: Element, attribute: str) -> Location:
         """Where an attribute's value stands, which expat does not say; the element's place if it is absent."""
@@ -72,43 +79,57 @@ class Document:
         return element.location
 
 
-def _parse(text: str, file: str) -> Element:
-    parser = expat.ParserCreate("utf-8", " ")
-    stack = [Element("", "", {}, Location(file))]
-    count = 0
+class Scanner:
+    """Runs expat over a text, and turns its complaints into located faults."""
 
-    def here() -> Location:
-        return Location(file, parser.CurrentLineNumber, parser.CurrentColumnNumber + 1)
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.parser = expat.ParserCreate("utf-8", " ")
 
-    def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal count
-        count += 1
-        if len(stack) > MOST_DEPTH:
-            raise refuse(here(), f"elements are nested more than {MOST_DEPTH} deep", "check that each one is closed")
-        if count > MOST_ELEMENTS:
-            raise refuse(here(), f"the file has more than {MOST_ELEMENTS:,} elements", "export a smaller area")
-        namespace, _, tag = name.rpartition(" ")
-        element = Element(namespace, tag, attributes, here())
-        stack[-1].children.append(element)
-        stack.append(element)
+    def here(self) -> Location:
+        return Location(self.file, self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber + 1)
 
-    def doctype(name: str, system: str | None, public: str | None, has_subset: int) -> None:
+    def run(self, text: str, start: Callable[[str, dict[str, str]], None], end: Callable[[str], object]) -> None:
+        parser = self.parser
+        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.StartDoctypeDeclHandler = self._doctype
+        # The text is already decoded. Blanking the declaration keeps positions, and allows white space before it.
+        declaration = found[0] if (found := _DECLARATION.match(text)) else ""
+        try:
+            parser.Parse(re.sub(r"[^\n]", " ", declaration).encode())
+            for offset in range(len(declaration), len(text), _CHUNK):
+                parser.Parse(text[offset : offset + _CHUNK].encode("utf-8", "surrogatepass"))
+            parser.Parse(b"", True)
+        except expat.ExpatError as error:
+            problem, at = expat.ErrorString(error.code), Location(self.file, error.lineno, error.offset + 1)
+            usual = (remedy for clue, remedy in _REMEDIES if clue in problem)
+            remedy = next(usual, "check the quotes and brackets; inside a value, write & as &amp; and < as &lt;")
+            raise refuse(at, f"not valid XML: {problem}", remedy) from None
+
+    def _doctype(self, name: str, system: str | None, public: str | None, has_subset: int) -> None:
         # With an unread DTD, expat would drop an unknown entity from an attribute without a word.
         if system or public or has_subset:
             cause = "the file has a DOCTYPE, whose entities and defaults are never expanded or fetched"
-            raise refuse(here(), cause, "remove it and write the values out")
+            raise refuse(self.here(), cause, "remove it and write the values out")
 
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda name: stack.pop()
-    parser.StartDoctypeDeclHandler = doctype
-    # The text is already decoded. Blanking the declaration keeps positions, and allows white space before it.
-    if declaration := _DECLARATION.match(text):
-        text = re.sub(r"[^\n]", " ", declaration[0]) + text[declaration.end() :]
-    try:
-        parser.Parse(text.encode("utf-8", "surrogatepass"), True)
-    except expat.ExpatError as error:
-        problem = expat.ErrorString(error.code)
-        usual = (remedy for clue, remedy in _REMEDIES if clue in problem)
-        remedy = next(usual, "check the quotes and brackets; inside a value, write & as &amp; and < as &lt;")
-        raise refuse(Location(file, error.lineno, error.offset + 1), f"not valid XML: {problem}", remedy) from None
+
+def too_deep(at: Location) -> InputError:
+    return refuse(at, f"elements are nested more than {MOST_DEPTH} deep", "check that each one is closed")
+
+
+def _parse(text: str, file: str) -> Element:
+    if text.count("<") - text.count("</") > MOST_ELEMENTS:
+        raise refuse(Location(file), f"the file has more than {MOST_ELEMENTS:,} elements", "export a smaller area")
+    scanner = Scanner(file)
+    stack = [Element("", "", {}, Location(file))]
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        if len(stack) > MOST_DEPTH:
+            raise too_deep(scanner.here())
+        namespace, _, tag = name.rpartition(" ")
+        element = Element(namespace, tag, attributes, scanner.here())
+        stack[-1].children.append(element)
+        stack.append(element)
+
+    scanner.run(text, start, lambda name: stack.pop())
     return stack[0].children[0]

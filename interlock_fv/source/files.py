@@ -17,6 +17,10 @@ _MOST_LINKS = 40
 
 def read_text(path: str | Path) -> str:
     """The file's text, with `\\n` line ends and no byte-order mark."""
+    return decode(read_bytes(path, MOST_BYTES), str(path))
+
+
+def read_bytes(path: str | Path, most: int) -> bytes:
     at = Location(str(path))
     try:
         if Path(path).is_dir():
@@ -24,14 +28,14 @@ def read_text(path: str | Path) -> str:
         with Path(path).open("rb") as stream:
             # A pipe or a device has no size, so the limit is also kept while reading.
             size = os.fstat(stream.fileno()).st_size
-            data = stream.read(MOST_BYTES + 1) if size <= MOST_BYTES else b""
+            data = stream.read(most + 1) if size <= most else b""
     except FileNotFoundError:
         raise refuse(at, "there is no such file", _nearest_file(Path(path))) from None
     except (OSError, ValueError) as error:
         raise refuse(at, f"cannot read the file ({_reason(error)})", "check the path and its permissions") from None
-    if max(size, len(data)) > MOST_BYTES:
-        raise refuse(at, f"the file is larger than {MOST_BYTES // 2**20} MiB", "cut it down to the area of interest")
-    return decode(data, at.file)
+    if max(size, len(data)) > most:
+        raise refuse(at, f"the file is larger than {most // 2**20} MiB", "cut it down to the area of interest")
+    return data
 
 
 def check_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:

@@ -52,6 +52,9 @@ def parse_yaml(text: str, file: str, faults: list[Fault] | None = None) -> Node:
 
     A caller that goes on to look for more faults passes `faults`: repeated keys are then added to it, and not raised.
     """
+    # Nearly every value follows one of these marks, and counting them takes a moment where parsing takes a minute.
+    if sum(map(text.count, (",", ":", "- ", "-\n"))) > MOST_VALUES:
+        raise refuse(Location(file), f"the file has more than {MOST_VALUES:,} values", "split it")
     check_characters(text, file)
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)(text)
     builder = _Builder(loader.get_event, file)

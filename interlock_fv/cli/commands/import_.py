@@ -4,27 +4,83 @@ from __future__ import annotations
 
 import click
 
+from interlock_fv.formats.options import TRACK_SPACINGS, Area, Options
 from interlock_fv.report.terminal import count
 from interlock_fv.report.text import plain
 from interlock_fv.source.files import check_output, write_text
+
+_WIDEST_SPACING = 20
+
+
+def _area(_context: click.Context, _option: click.Parameter, text: str | None) -> Area | None:
+    if text is None:
+        return None
+    try:
+        area = Area(*map(float, text.split(",")))
+    except (TypeError, ValueError):
+        raise click.BadParameter("give four numbers of degrees, such as 6.95,50.94,6.97,50.95") from None
+    if not (-180 <= area.west < area.east <= 180 and -90 <= area.south < area.north <= 90):
+        raise click.BadParameter("give longitudes from -180 to 180 and latitudes from -90 to 90, the lower ones first")
+    return area
+
+
+def _railways(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> tuple[str, ...]:
+    kinds = tuple(kind.strip().lower() for text in given for kind in text.split(","))
+    if unknown := [kind for kind in kinds if kind not in TRACK_SPACINGS]:
+        raise click.BadParameter(f"'{plain(unknown[0])}' is not one of {', '.join(TRACK_SPACINGS)}")
+    return kinds
+
+
+def _spacing(_context: click.Context, _option: click.Parameter, metres: float | None) -> float | None:
+    if metres is not None and not 0 < metres <= _WIDEST_SPACING:
+        raise click.BadParameter(f"give metres above 0 and at most {_WIDEST_SPACING}")
+    return metres
 
 
 @click.command("import")
 @click.argument("file")
 @click.option("-o", "--output", metavar="STATION.yaml", required=True, help="The station file to write.")
-def command(file: str, output: str) -> None:
-    """Turn a railML 2 file into a station file, with each assumed value marked.
+@click.option("--area", metavar="W,S,E,N", callback=_area, help="OpenStreetMap: read only this box, in degrees.")
+@click.option(
+    "--railway",
+    "railways",
+    metavar="KIND,...",
+    multiple=True,
+    callback=_railways,
+    help="OpenStreetMap: the kinds of track to read.  [default: rail,light_rail,narrow_gauge]",
+)
+@click.option(
+    "--track-spacing",
+    metavar="METRES",
+    type=float,
+    callback=_spacing,
+    help="OpenStreetMap: how far apart two centre lines are at a fouling point.  [default: 3.5 for rail]",
+)
+@click.option("--switches", metavar="FILE", help="Line table: the switch data, if it is in a file of its own.")
+def command(
+    file: str,
+    output: str,
+    area: Area | None,
+    railways: tuple[str, ...],
+    track_spacing: float | None,
+    switches: str | None,
+) -> None:
+    """Turn a layout into a station file, with each assumed value marked.
+
+    FILE is railML 2 or 3, OpenStreetMap XML or PBF, OSRD RailJSON, or a line table as CSV or xlsx.
 
     \b
-    Example:
+    Examples:
       interlock-fv import asker.railml -o asker.yaml
+      interlock-fv import town.osm.pbf --area 6.95,50.94,6.97,50.95 --railway rail -o station.yaml
     """
     from interlock_fv.formats import load_station, station_to_yaml
     from interlock_fv.verify import scope
 
-    check_output(output, [file])
-    station = load_station(file)
-    write_text(output, station_to_yaml(station), [file])
+    inputs = [file, *filter(None, [switches])]
+    check_output(output, inputs)
+    station = load_station(file, Options(area, railways, track_spacing, switches))
+    write_text(output, station_to_yaml(station), inputs)
     lines = [f"Wrote {output}: {', '.join(count(n, noun) for noun, n in scope.counts(station).items() if n)}."]
     lines += [f"Note: {note}" for note in station.notes]
     lines += [f"Not covered: {gap.location}: {gap.name}: {gap.cause}" for gap in station.gaps]

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import PurePath
 
+from interlock_fv.formats.names import Names
 from interlock_fv.formats.railml2.elements import (
     NAMESPACE,
     HostTrack,
@@ -17,7 +18,7 @@ from interlock_fv.formats.railml2.elements import (
     read_tracks,
 )
 from interlock_fv.formats.railml2.layout import OUTER, Piece, Port, lay_out
-from interlock_fv.formats.railml2.names import Names
+from interlock_fv.formats.railml2.names import claim_all
 from interlock_fv.formats.railml2.turnouts import HIGH, LOW, Shape, shape_of
 from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.station.build import build_station
@@ -64,10 +65,10 @@ class _Reader:
         self.buffer_stops: list[Mention] = []
         self.node_at: dict[Port, str] = {}
         self.nodes = Names()
-        self.names = self.nodes.claim_all([turnout.element for track in tracks for turnout in track.turnouts])
+        self.names = claim_all(self.nodes, [turnout.element for track in tracks for turnout in track.turnouts])
         self.edge_names: dict[Piece, str] = {}
         self.end_names: dict[TrackEnd, str] = {}
-        track_names, edges = Names().claim_all([track.element for track in tracks]), Names()
+        track_names, edges = claim_all(Names(), [track.element for track in tracks]), Names()
         for track, pieces in self.layout.pieces.items():
             name = track_names[track.element]
             self.end_names.update({track.begin: f"{name} begin", track.end: f"{name} end"})
@@ -77,7 +78,7 @@ class _Reader:
                 self.notes.append(f"track {name} has no length, so it only joins what is at its ends")
         marks = [mark for end in self.end_names for mark in end.beyond if mark.tag != "connection"]
         self.ends_at_place = Counter(mark.get("ocpRef") for mark in marks if mark.tag == "macroscopicNode")
-        self.names |= self.nodes.claim_all([mark for mark in marks if mark.get("id") or mark.get("name")])
+        self.names |= claim_all(self.nodes, [mark for mark in marks if mark.get("id") or mark.get("name")])
 
     def junction(self, turnout: Turnout) -> JunctionDraft | None:
         """The turnout as a junction, or None after recording it as a gap."""
@@ -162,7 +163,7 @@ class _Reader:
         for element in infrastructure.walk():
             if element.tag == "track" and not NAMESPACE.fullmatch(element.namespace) and element.children:
                 causes[element] = f"{described(element)} is not in railML's namespace, and is left out"
-        for element, name in self.nodes.claim_all(list(causes)).items():
+        for element, name in claim_all(self.nodes, list(causes)).items():
             self.gaps.append(Gap(name, causes[element], element.location))
 
 

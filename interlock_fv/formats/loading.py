@@ -1,0 +1,67 @@
+"""Recognises a file's format by its content, and hands it to that format's reader.
+
+A reader is imported only when it is needed, as most runs read a station file and nothing else.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import replace
+
+from interlock_fv.formats.options import Options
+from interlock_fv.formats.yaml_reader import read_station_yaml
+from interlock_fv.source.collector import collector_paused
+from interlock_fv.source.decoding import decode, inferred_encoding
+from interlock_fv.source.errors import Location, refuse
+from interlock_fv.source.files import read_bytes
+from interlock_fv.station.model import Station
+
+MOST_LAYOUT_BYTES = 512 * 2**20
+
+_PBF = re.compile(rb"\0\0..\n\tOSMHeader", re.DOTALL)
+_XML = re.compile(r"\s*<(?!<)")  # `<<` is YAML's merge key
+_OSM = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)*+<osm[\s/>]", re.DOTALL)
+_NO_OPTIONS = Options()
+
+
+def load_station(path: str | os.PathLike[str], options: Options = _NO_OPTIONS) -> Station:
+    """Read a station file or any layout that can be imported. Raises `InputError` with all of its faults."""
+    file = os.fspath(path)
+    data = read_bytes(file, MOST_LAYOUT_BYTES)
+    with collector_paused():
+        if _PBF.match(data):
+            from interlock_fv.formats.osm.pbf_source import read_osm_pbf
+            from interlock_fv.formats.osm.reader import read_osm
+
+            _allow(options, file, is_map=True)
+            return read_osm(read_osm_pbf(data, file), options)
+        text, inferred = decode(data, file), inferred_encoding(data)
+        del data
+        station = _read_text(text, file, options)
+    note = f"the file is not UTF-8, and is read as {inferred}, which its characters fit"
+    return replace(station, notes=(*station.notes, note)) if inferred else station
+
+
+def _read_text(text: str, file: str, options: Options) -> Station:
+    if _OSM.match(text):
+        from interlock_fv.formats.osm.reader import read_osm
+        from interlock_fv.formats.osm.xml_source import read_osm_xml
+
+        _allow(options, file, is_map=True)
+        return read_osm(read_osm_xml(text, file), options)
+    _allow(options, file)
+    if _XML.match(text):
+        from interlock_fv.formats.xml_formats import read_station_xml
+
+        return read_station_xml(text, file)
+    return read_station_yaml(text, file)
+
+
+def _allow(options: Options, file: str, is_map: bool = False, is_table: bool = False) -> None:
+    """An option that the format cannot follow is refused, never passed over."""
+    for_maps = {"--area": options.area, "--railway": options.railways, "--track-spacing": options.track_spacing}
+    if not is_map and (flag := next((flag for flag, value in for_maps.items() if value), None)):
+        raise refuse(Location(file), f"{flag} is for OpenStreetMap, and this file is not", "leave the option out")
+    if options.switches is not None and not is_table:
+        raise refuse(Location(file), "--switches is for a line table, and this file is not one", "leave the option out")

@@ -1,0 +1,1 @@
+"""Reads OpenStreetMap: a source gives an `extract`, `graph` joins its ways, and `reader` makes the station."""

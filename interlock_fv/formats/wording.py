@@ -1,0 +1,26 @@
+"""Phrases that the readers' notes and gaps share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from interlock_fv.source.numbers import Exact, spell
+
+_MOST_LISTED = 5
+
+
+def some(names: Iterable[str]) -> str:
+    """The first few names, and how many more there are."""
+    listed = list(names)
+    more = len(listed) - _MOST_LISTED
+    return ", ".join(listed[:_MOST_LISTED]) + (f" and {more} more" if more > 0 else "")
+
+
+def tally(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{name} ({count})" for name, count in counts.items() if count)
+
+
+def uncontrolled(places: Iterable[tuple[str, Exact]], what: str = "a level crossing") -> str:
+    """The cause of a crossing's gap, with the edges and positions that an engineer needs to declare it."""
+    where = " and ".join(f"on edge '{edge}' at {spell(offset)} m" for edge, offset in places)
+    return f"{what} with no control data, {where or 'at a place that the file does not give'}"
