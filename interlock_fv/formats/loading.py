@@ -22,6 +22,7 @@ MOST_LAYOUT_BYTES = 512 * 2**20
 _PBF = re.compile(rb"\0\0..\n\tOSMHeader", re.DOTALL)
 _XML = re.compile(r"\s*<(?!<)")  # `<<` is YAML's merge key
 _OSM = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)*+<osm[\s/>]", re.DOTALL)
+_JSON = re.compile(r"\s*\{")
 _NO_OPTIONS = Options()
 
 
@@ -55,6 +56,11 @@ def _read_text(text: str, file: str, options: Options) -> Station:
         from interlock_fv.formats.xml_formats import read_station_xml
 
         return read_station_xml(text, file)
+    if _JSON.match(text) and '"track_sections"' in text:
+        from interlock_fv.formats.railjson.reader import read_railjson
+        from interlock_fv.source.jsontree import JsonDocument
+
+        return read_railjson(JsonDocument(text, file)).station
     return read_station_yaml(text, file)
 
 

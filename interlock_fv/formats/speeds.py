@@ -10,16 +10,20 @@ from interlock_fv.source.numbers import Exact
 
 
 class Limit(NamedTuple):
-    """A speed in km/h between two positions on a track, towards its end if `up`."""
+    """A speed in km/h between two positions on a track, towards its end if `up`.
+
+    One that is not `general` holds only at times or for some trains, and says nothing about the others.
+    """
 
     low: Exact
     high: Exact
     speed: Exact
     up: bool
+    general: bool = True
 
 
 def both_ways(low: Exact, high: Exact, speed: Exact) -> list[Limit]:
-    return [Limit(low, high, speed, up) for up in (True, False)]
+    return [Limit(low, high, speed, True), Limit(low, high, speed, False)]
 
 
 def top_speed(limits: Iterable[Limit], low: Exact, high: Exact) -> Exact | None:
@@ -28,7 +32,7 @@ def top_speed(limits: Iterable[Limit], low: Exact, high: Exact) -> Exact | None:
     for up in (True, False):
         reached = low
         for limit in touching:
-            if limit.up == up and limit.low <= reached:
+            if limit.general and limit.up == up and limit.low <= reached:
                 reached = max(reached, limit.high)
         if reached < high:
             return None

@@ -19,7 +19,7 @@ from interlock_fv.formats.osm.extract import Extract, values
 from interlock_fv.formats.osm.fouling import fouling_points
 from interlock_fv.formats.osm.graph import Chain, Graph, centimetres, join
 from interlock_fv.formats.osm.selection import MOVABLE, Selection, select
-from interlock_fv.formats.speeds import Limit
+from interlock_fv.formats.speeds import both_ways
 from interlock_fv.formats.wording import tally
 from interlock_fv.source.numbers import Exact, exact
 from interlock_fv.station.model import Counted, Station
@@ -65,7 +65,7 @@ def _track(chosen: Selection, chain: Chain, flat: Projection) -> SourceTrack:
         last = first + len(list(steps))
         low, high = centimetres(chain.offsets[first]), centimetres(chain.offsets[last])
         if speed := _speed(chosen.ways[way].tags):
-            limits += [Limit(low, chain.length if last == len(chain.ways) else high, speed, up) for up in (True, False)]
+            limits += both_ways(low, chain.length if last == len(chain.ways) else high, speed)
         first = last
     begin, end = (flat(chosen.nodes[chain.nodes[index]].point) for index in (0, -1))
     return SourceTrack(chain.name, chain.length, chosen.ways[chain.ways[0]].location, (begin, end), limits)

@@ -15,10 +15,11 @@ INNER, OUTER = 0, 1
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """Track of some length with no turnout on it. Its ports are LOW and HIGH."""
+    """Track between two different positions, with no turnout on it. Its ports are LOW and HIGH."""
 
     track: HostTrack
-    length: Exact
+    low: Exact
+    high: Exact
 
 
 class Port(NamedTuple):
@@ -79,7 +80,7 @@ def _cut(track: HostTrack, wires: _Wires) -> list[Piece]:
     stops: list[Turnout | TrackEnd] = [*track.turnouts, track.end]
     for stop in stops:
         if stop.pos > pos:
-            pieces.append(Piece(track, stop.pos - pos))
+            pieces.append(Piece(track, pos, stop.pos))
             _wire(wires, behind, Port(pieces[-1], LOW))
             behind = Port(pieces[-1], HIGH)
         _wire(wires, behind, Port(stop, INNER if stop is track.end else LOW))

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import PurePath
 
+from interlock_fv.formats.decimals import parse_decimal
 from interlock_fv.formats.names import Names
 from interlock_fv.formats.railml2.elements import (
     NAMESPACE,
@@ -19,15 +20,19 @@ from interlock_fv.formats.railml2.elements import (
 )
 from interlock_fv.formats.railml2.layout import OUTER, Piece, Port, lay_out
 from interlock_fv.formats.railml2.names import claim_all
+from interlock_fv.formats.railml2.speeds import with_speeds
 from interlock_fv.formats.railml2.turnouts import HIGH, LOW, Shape, shape_of
+from interlock_fv.formats.wording import some, tally, uncontrolled
 from interlock_fv.formats.xmltree import Document, Element
+from interlock_fv.source.numbers import exact
 from interlock_fv.station.build import build_station
 from interlock_fv.station.drafts import ArmDraft, JunctionDraft, Mention, StationDraft, SystemDraft
-from interlock_fv.station.model import Assumption, Edge, Gap, Kind, Station
+from interlock_fv.station.fitting import fit_assumed_values
+from interlock_fv.station.model import Assumption, Counted, Edge, Gap, Kind, Station
 
 _NOT_READ = (
     *("signal", "trainDetector", "trackCircuitBorder", "derailer", "balise"),
-    *("speedChange", "gradientChange", "platformEdge", "route"),
+    *("gradientChange", "platformEdge", "route"),
 )
 
 
@@ -49,9 +54,9 @@ def read_railml2(document: Document) -> Station:
         buffer_stops=reader.buffer_stops,
         gaps=sorted(reader.gaps, key=lambda gap: gap.location),
         assumptions=sorted(reader.assumptions, key=lambda assumption: assumption.location),
-        notes=[*reader.notes, *_file_notes(infrastructure)],
+        notes=[f"read as railML 2: {len(tracks)} tracks", *reader.notes, *_file_notes(infrastructure)],
     )
-    return build_station(draft)
+    return fit_assumed_values(with_speeds(build_station(draft), document, reader.edge_names))
 
 
 class _Reader:
@@ -87,7 +92,7 @@ class _Reader:
         arms = self._arms(turnout, shape) if isinstance(shape, Shape) else shape
         if isinstance(shape, str) or isinstance(arms, str):
             cause = f"{described(turnout.element)} is left out and its tracks end at boundaries: {arms}"
-            self.gaps.append(Gap(name, cause, at))
+            self.gaps.append(Gap(name, cause, at, _counted(turnout.element)))
             return None
         if shape.assumption:
             self.assumptions.append(Assumption(name, shape.assumption, at))
@@ -117,7 +122,7 @@ class _Reader:
 
     def edge(self, piece: Piece) -> Edge:
         start, end = (self._node(Port(piece, side)) for side in (LOW, HIGH))
-        return Edge(self.edge_names[piece], start, end, piece.length, piece.track.element.location)
+        return Edge(self.edge_names[piece], start, end, exact(piece.high - piece.low), piece.track.element.location)
 
     def _node(self, port: Port) -> str:
         if port not in self.node_at:
@@ -152,7 +157,12 @@ class _Reader:
 
     def add_leftovers(self, infrastructure: Element) -> None:
         """Record as gaps the things that bear on safety and have not been read."""
-        causes = dict.fromkeys(descendants(infrastructure, "levelCrossing"), "a level crossing with no control data")
+        causes = dict.fromkeys(descendants(infrastructure, "levelCrossing"), uncontrolled([]))
+        for track, pieces in self.layout.pieces.items():
+            for road in descendants(track.element, "levelCrossing"):
+                if (pos := parse_decimal(road.get("pos"))) is not None:
+                    places = [(self.edge_names[p], exact(pos - p.low)) for p in pieces if p.low <= pos <= p.high]
+                    causes[road] = uncontrolled(places[:1])
         for group in descendants(infrastructure, "connections"):
             for child in group.children:
                 if child not in self.names:
@@ -164,18 +174,23 @@ class _Reader:
             if element.tag == "track" and not NAMESPACE.fullmatch(element.namespace) and element.children:
                 causes[element] = f"{described(element)} is not in railML's namespace, and is left out"
         for element, name in claim_all(self.nodes, list(causes)).items():
-            self.gaps.append(Gap(name, causes[element], element.location))
+            self.gaps.append(Gap(name, causes[element], element.location, _counted(element)))
+
+
+def _counted(element: Element) -> Counted:
+    if element.tag == "crossing":
+        return Counted.SLIP if "SwitchCrossing" in element.get("type") else Counted.DIAMOND
+    return {"switch": Counted.SWITCH, "levelCrossing": Counted.CROSSING}.get(element.tag, Counted.NOTHING)
 
 
 def _file_notes(infrastructure: Element) -> Iterator[str]:
     elements = list(infrastructure.walk())
     tags = Counter(element.tag for element in elements)
-    if skipped := [f"{tag} ({tags[tag]})" for tag in _NOT_READ if tags[tag]]:
-        yield f"these elements are not read: {', '.join(skipped)}"
+    if unread := tally({tag: tags[tag] for tag in _NOT_READ}):
+        yield f"these elements are not read: {unread}"
     states = [element for element in elements if element.tag == "state"]
     if any(s.get("disabled") in ("true", "1") or s.get("status") not in ("", "operational") for s in states):
         yield "some elements are marked as planned, closed or disabled; all track is read as in service"
     ids = Counter(element.get("id") for element in elements)
     if repeated := [name for name, count in ids.items() if name and count > 1]:
-        shown = ", ".join(repeated[:5]) + (f" and {len(repeated) - 5} more" if len(repeated) > 5 else "")
-        yield f"ids are repeated, though none between two connections: {shown}"
+        yield f"ids are repeated, though none between two connections: {some(repeated)}"
