@@ -1,0 +1,39 @@
+"""Lays a station out as a signalling schematic: parallel horizontal tracks joined by turnouts of one angle.
+
+runs      plain joints are merged away, and each run is given a direction from left to right
+lines     straight legs are chained into lines, and everything is put in order along the mileage
+stacking  the lines are put in order from top to bottom, with as few crossings as can be found
+placing   rows and columns come from that order
+tracing   each edge becomes a polyline that knows its metres
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from interlock_fv.report.schematic.lines import chain
+from interlock_fv.report.schematic.placing import ROW, place
+from interlock_fv.report.schematic.runs import parts
+from interlock_fv.report.schematic.stacking import stack
+from interlock_fv.report.schematic.tracing import trace
+
+_CROWDED = 30
+
+
+def draw(layout: dict[str, Any]) -> dict[str, Any]:
+    """The drawing of a result's `layout`, in pixels. Parts that are not connected stand one below the other.
+
+    `edges` has, for each edge in turn, the points `[metres, x, y]` from its `from` node to its `to` node.
+    `bridges` has `[x, y, dx / dy]` wherever a sloping track passes a level one without meeting it.
+    """
+    edges: dict[str, list[list[float]]] = {}
+    bridges: list[list[float]] = []
+    top = 0
+    for part in parts(layout):
+        plan = chain(part)
+        placed = place(plan, stack(plan), top, roomy=len(layout["junctions"]) <= _CROWDED)
+        for run in part.runs:
+            edges |= trace(run, placed.shapes)
+        bridges += placed.bridges
+        top = placed.bottom + 2 * ROW
+    return {"edges": [edges[edge["name"]] for edge in layout["edges"]], "bridges": bridges}

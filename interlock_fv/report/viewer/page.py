@@ -1,0 +1,34 @@
+"""The pages that commands write."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from interlock_fv.report.schematic import draw
+from interlock_fv.report.viewer.bundle import bundle
+
+
+def verification_page(document: dict[str, Any]) -> str:
+    """The report on a result, as `as_json.to_document` makes it or `stored.read_result` reads it."""
+    stations = document["stations"]
+    subject = stations[0]["name"] if len(stations) == 1 else f"{len(stations)} stations"
+    data = document | {"stations": [_drawn(station) for station in stations]}
+    return bundle("verification", f"{subject}: {document['verdict']}", _summary(document), data)
+
+
+def _drawn(station: dict[str, Any]) -> dict[str, Any]:
+    layout = station["layout"]
+    if not layout or not layout["edges"]:
+        return station | {"layout": None, "drawing": None}
+    return station | {"layout": layout | {"coordinates": {}}, "drawing": draw(layout)}
+
+
+def _summary(document: dict[str, Any]) -> Iterator[str]:
+    for station in document["stations"]:
+        yield f"{station['name']} ({station['file']}): {station['verdict']}"
+        for result in station["properties"]:
+            yield f"  {result['id']} {result['title']}: {result['verdict']}"
+            yield from (f"    {finding['message']}" for finding in result["findings"])
+    for error in document["errors"]:
+        yield f"{error['location']['file']}: {error['cause']}; {error['remedy']}"

@@ -1,0 +1,95 @@
+// Sets what the interlocking believed beside what was true, and says what a step changed.
+import { html, table } from "./dom.js";
+import { project } from "./track.js";
+import { junctionStates } from "./traffic.js";
+import { limitName, metres, pointName, settingName } from "./words.js";
+
+/** How many metres of the spans lie outside all of `cover`. */
+function outside(spans, cover) {
+  const ends = ({ from, to }) => [Math.min(from, to), Math.max(from, to)];
+  const shared = ([a, b], [c, d]) => Math.max(Math.min(b, d) - Math.max(a, c), 0);
+  const covered = (span) => cover.reduce((sum, c) => sum + (c.edge === span.edge ? shared(ends(span), ends(c)) : 0), 0);
+  return spans.reduce((sum, span) => sum + Math.abs(span.to - span.from) - covered(span), 0);
+}
+
+function trainRows(step) {
+  const [holdings, bodies] = [step.holdings, step.trains].map((named) => new Map(Object.entries(named)));
+  return Object.entries(step.motion).flatMap(([name, motion]) => {
+    const holding = holdings.get(name);
+    const stray = holding?.held.length ? outside(bodies.get(name) ?? [], holding.held) : 0;
+    const stopping = motion.stop === motion.front ? "at rest" : `cannot stop until ${motion.stop}`;
+    const route = holding?.path.map((span) => span.edge).join(" → ");
+    const phase = holding && holding.phase !== "running" ? `; ${holding.phase}` : "";
+    return [
+      { what: `${name} front`, believed: holding && `authority ends ${holding.authority}`, real: motion.front },
+      { what: `${name} rear`, believed: holding && `held from ${holding.rear}`, real: motion.rear },
+      { what: `${name} movement`, believed: holding && `path ${route || "given up"}${phase}`, real: stopping },
+      stray > 1e-6 && {
+        what: `${name} body`,
+        believed: "wholly on the track that it holds",
+        real: `${metres(stray)} of it is outside that track`,
+        isWrong: true,
+      },
+    ];
+  });
+}
+
+/** For each train near the junction: whether it is taken to be clear of it, and whether it is. */
+function clearanceRows(track, step, junction) {
+  const holdings = new Map(Object.entries(step.holdings));
+  const nearest = (spans, arm) => {
+    const parts = project(spans, track.unroll(arm, 2 * Math.max(arm.limit, arm.obstruction)));
+    return Math.min(...parts.flatMap(({ from, to }) => [from, to]));
+  };
+  return Object.entries(step.trains).map(([name, body]) => {
+    if (!holdings.has(name)) return null;
+    const arms = junction.arms.map((arm) => ({
+      arm,
+      inside: arm.limit - nearest(body, arm),
+      short: nearest(holdings.get(name).held, arm) - arm.obstruction,
+    }));
+    const isWrong = ({ inside, short }) => inside > 1e-9 && short > -1e-9;
+    const { arm, inside, short } = arms.find(isWrong) ?? arms.reduce((a, b) => (b.inside > a.inside ? b : a));
+    if (!Number.isFinite(inside) || !Number.isFinite(short)) return null;
+    const believed = short > -1e-9 ? `clear: it keeps outside ${pointName(arm)}` : `it may pass ${pointName(arm)}`;
+    const how = `${metres(Math.abs(inside))} ${inside > 1e-9 ? "inside" : "outside"}`;
+    const real = `${inside >= arm.limit ? "inside" : how} the ${limitName(arm)} on ${arm.edge}`;
+    return { what: `${name} at ${junction.name}`, believed, real, isWrong: isWrong({ inside, short }) };
+  });
+}
+
+function junctionRows(track, step) {
+  return junctionStates(step).map(({ name, lie, commanded, detected, locked }) => {
+    const word = (setting) => settingName(track?.junctions.get(name), setting);
+    const parts = [
+      lie && commanded && `commanded ${word(commanded)}`,
+      lie && detected && (detected === "none" ? "not detected" : `detected ${word(detected)}`),
+      locked && (locked === "none" ? "not locked" : `locked ${word(locked)}`),
+    ];
+    const isWrong = Boolean(lie) && [detected, locked].some((setting) => setting && setting !== "none" && setting !== lie);
+    const real = lie === "moving" ? "blades moving" : lie ? `lies ${word(lie)}` : "has no blades";
+    return { what: name, believed: parts.filter(Boolean).join(", "), real, isWrong };
+  });
+}
+
+function rows(track, step, junction) {
+  const clearances = junction ? clearanceRows(track, step, junction) : [];
+  return [...clearances, ...junctionRows(track, step), ...trainRows(step)].filter(Boolean);
+}
+
+export function beliefs(track, step, before, junction) {
+  const earlier = new Map((before ? rows(track, before, junction) : []).map((row) => [row.what, row]));
+  const cell = (row, key) => {
+    const was = earlier.get(row.what)?.[key];
+    if (!row[key] || was === row[key] || (!before && !row.what.includes(" "))) return html("td", row[key] || "–");
+    return html("td.changed", row[key], html("small", was ? `was: ${was}` : "new"));
+  };
+  const line = (row) =>
+    html(
+      row.isWrong ? "tr.wrong" : "tr",
+      html("th", { scope: "row" }, row.what, row.isWrong && html("small", "✕ these disagree")),
+      cell(row, "believed"),
+      cell(row, "real"),
+    );
+  return table(["", "The interlocking believed", "What was true"], rows(track, step, junction).map(line));
+}

@@ -1,0 +1,44 @@
+// The key to the schematic, drawn with the schematic's own symbols.
+import { html, svg } from "./dom.js";
+import { across, authority, fouling, hazard, line, obstruction, padlock, train, trackEnd } from "./symbols.js";
+
+const RIGHT = [1, 0];
+const level = (from = 2, to = 38) => [[from, 14], [to, 14]];
+const rails = (from, to) => line("rails", level(from, to));
+const pair = [[[14, 24], [38, 8]], [[2, 24], [38, 24]]];
+
+const SYMBOLS = {
+  train: ["train, front pointed", () => train(level(), "train-0")],
+  authority: ["held for it, up to its authority", () => [authority(level(2, 34), "train-0"), rails()]],
+  path: ["its path", () => [line("planned train-0", level()), rails()]],
+  lie: ["leg not set", () => [line("rails", pair[1], [[26, 16], [38, 8]])]],
+  lock: ["locked", () => padlock([20, 13])],
+  obstruction: ["obstruction point, as configured", () => [rails(), obstruction([20, 14], RIGHT, -1)]],
+  short: ["one that is too close", () => [rails(), obstruction([20, 14], RIGHT, -1, "short")]],
+  fouling: ["fouling point, as built", () => [rails(), fouling([20, 14])]],
+  hazard: ["hazard", () => hazard([4, 2, 36, 26])],
+  joint: ["joint", () => [rails(), line("joint", across([20, 14], RIGHT, 4))]],
+  boundary: ["boundary", () => [rails(2, 30), trackEnd([30, 14], RIGHT, false)]],
+  buffer: ["buffer stop", () => [rails(2, 30), trackEnd([30, 14], RIGHT, true)]],
+  slip: ["slip", () => [rails(), line("rails", [[4, 25], [36, 3]]), line("curve", [[6, 14], [32, 6]], [[8, 22], [34, 14]])]],
+  bridge: ["tracks that do not meet", () => line("rails", level(2, 10), level(30, 38), [[4, 25], [36, 3]])],
+};
+
+/** Only the symbols that this station and its run can show. */
+export function legend(track, extra) {
+  const [nodes, junctions] = [[...track.nodes.values()], [...track.junctions.values()]];
+  const used = {
+    obstruction: junctions.length,
+    fouling: junctions.length,
+    short: junctions.some((junction) => junction.slack < 0),
+    joint: nodes.some((node) => node.ways.length === 2),
+    boundary: nodes.some((node) => node.ways.length === 1 && !node.isBuffer),
+    buffer: nodes.some((node) => node.isBuffer),
+    slip: junctions.some((junction) => junction.kind === "slip"),
+    bridge: track.bridges.length,
+    ...extra,
+  };
+  const item = ([, [text, draw]]) =>
+    html("li", svg("svg", { viewBox: "0 0 40 28", "aria-hidden": "true", "stroke-width": 3 }, draw()), text);
+  return html("ul.legend", { "aria-label": "Legend" }, Object.entries(SYMBOLS).filter(([key]) => used[key]).map(item));
+}

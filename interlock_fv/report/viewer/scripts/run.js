@@ -1,0 +1,108 @@
+// The page of one run: an accident, or a proved station's sample.
+import { beliefs } from "./beliefs.js";
+import { cause } from "./cause.js";
+import { closeUp } from "./closeup.js";
+import { fill, html, section } from "./dom.js";
+import { asked } from "./frame.js";
+import { Player } from "./player.js";
+import { Schematic } from "./schematic.js";
+import { colour } from "./symbols.js";
+import { badge, capital } from "./words.js";
+
+/** The list of steps, and `mark(index)` to show which one is current. */
+export function stepList(texts, ending, go) {
+  const items = texts.map((text, index) =>
+    html("li", html("button", { type: "button", tabindex: -1, onclick: () => go(index) }, capital(text))),
+  );
+  const list = html("ol.steps", items, ending && html("li.ending", `✕ ${capital(ending)}`));
+  let current = null;
+  const mark = (index) => {
+    current?.removeAttribute("aria-current");
+    current = items[index];
+    current?.setAttribute("aria-current", "step");
+    const scroll = () => (list.scrollTop = (current?.offsetTop ?? 0) - list.clientHeight / 2);
+    queueMicrotask(scroll);
+  };
+  return { element: list, mark };
+}
+
+export function findingTitle({ id, title, objects }) {
+  return `${id} ${title}${objects.length ? ` at ${objects.join(", ")}` : ""}`;
+}
+
+/** Where the finding's own hazard is; the last step may have others besides. */
+function sitesOf(finding, step) {
+  const own = step.hazards.filter((site) => site.id === finding.id);
+  const there = own.filter((site) => site.objects.some((name) => finding.objects.includes(name)));
+  const sites = there.length ? there : own;
+  const objects = [...new Set([...finding.objects, ...sites.flatMap((site) => site.objects)])];
+  return [{ title: finding.title || finding.id, objects, spans: sites.flatMap((site) => site.spans) }];
+}
+
+function player(station, track, steps, finding) {
+  const names = [...new Set(steps.flatMap((step) => [...Object.keys(step.motion), ...Object.keys(step.trains)]))];
+  const colourOf = (name) => colour(Math.max(names.indexOf(name), 0));
+  const sites = finding ? sitesOf(finding, steps.at(-1)) : [];
+  const subjects = new Set(sites[0]?.objects);
+  const junction = [...subjects].map((name) => track?.junctions.get(name)).find(Boolean);
+  const bodies = (step) => Object.values(step.trains).flatMap((spans) => track.spansLine(spans));
+  const place = () => sites.flatMap((site) => [...track.spansLine(site.spans), ...site.objects.flatMap((name) => track.find(name))]);
+  const schematic = track && new Schematic(track, {
+    name: station.name,
+    focus: place().length ? place() : bodies(steps[0]),
+    context: steps.flatMap(bodies),
+    symbols: { train: true, authority: true, path: true, lie: track.junctions.size, lock: track.junctions.size, hazard: finding },
+    tallest: 380,
+  });
+  const close = track && closeUp(track, junction, sites[0]?.spans[0]);
+  const [now, table] = [html("p.now", { "aria-live": "polite" }), html("div.beliefs")];
+  const list = stepList(steps.map((step) => step.text), finding?.accident, (index) => controls.go(index));
+  const show = (index) => {
+    const [step, before, isLast] = [steps[index], steps[index - 1], index === steps.length - 1];
+    const scene = { step, before, colourOf, subjects, sites: isLast ? sites : [] };
+    const mover = Object.entries(step.trains).find(([name]) => name === step.args.t);
+    const front = track && mover && track.spansLine(mover[1]).at(-1);
+    if (front) schematic.view.follow(front);
+    schematic?.show(scene);
+    close?.show(scene);
+    list.mark(index);
+    fill(now, capital(step.text), isLast && finding && html("strong", ` ✕ ${finding.title || finding.id}`));
+    fill(table, beliefs(track, step, before, junction));
+  };
+  const first = (asked("step") ?? (finding ? steps.length : 1)) - 1;
+  const controls = new Player({ count: steps.length, first, show, caption: (index) => `Step ${index + 1} of ${steps.length}` });
+  return html(
+    "div.run",
+    html("div.stage", schematic?.element, controls.element, now, close?.element, section("Belief and truth after this step", table)),
+    html("aside", section("Step by step", list.element, html("p.hint", "← and → step, Home and End jump, Space plays."))),
+  );
+}
+
+function withoutRun(station, track, finding) {
+  const focus = finding.objects.flatMap((name) => track.find(name));
+  const flags = [{ text: `? ${finding.id}`, objects: finding.objects }];
+  const close = closeUp(track, finding.objects.map((name) => track.junctions.get(name)).find(Boolean));
+  close.show({ sites: [] });
+  return [new Schematic(track, { name: station.name, focus, flags, tallest: 380 }).element, close.element];
+}
+
+export function findingPage(station, track, finding) {
+  const replayed = `This run was replayed without the solver${finding.replayed_on_reference ? ", and on the reference interlocking" : ""}.`;
+  const story = finding.accident
+    ? [`${capital(finding.accident)}. `, html("span.hint", replayed)]
+    : "No run to an accident is known, and the property is not proved either.";
+  return [
+    html("h1", badge(finding.verdict), " ", findingTitle(finding)),
+    html("p.lead", story),
+    cause(finding),
+    finding.trace.length ? player(station, track, finding.trace, finding) : track && withoutRun(station, track, finding),
+  ];
+}
+
+export function samplePage(station, track) {
+  return [
+    html("h1", `A sample run at ${station.name}`),
+    html("p.lead", "One of the runs that the proof covers, checked step by step against the same rules."),
+    player(station, track, station.sample, null),
+  ];
+}

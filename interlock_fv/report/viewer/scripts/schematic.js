@@ -1,0 +1,92 @@
+// The schematic as a figure: the drawing, its buttons, a search box and the legend.
+import { html, svg } from "./dom.js";
+import { boxOf, middle } from "./geometry.js";
+import { Labels } from "./labels.js";
+import { legend } from "./legend.js";
+import { Scenery } from "./scenery.js";
+import { hazard } from "./symbols.js";
+import { Traffic } from "./traffic.js";
+import { Viewport } from "./viewport.js";
+
+const READABLE = 0.8;
+const TOO_SMALL = 0.06;
+const SEARCHABLE = 8;
+
+export class Schematic {
+  scene = null;
+  #found = null;
+
+  /**
+   * `focus` is the points that must be seen at first, and `context` those that should be if there is room.
+   * `flags` are findings to mark, each with `text` and `objects`.
+   */
+  constructor(track, { name, focus = [], context = [], flags = [], withSlack = false, symbols = {}, tallest = 560 }) {
+    Object.assign(this, { track, focus, context, flags, withSlack });
+    const scale = Math.min(1.6, 1000 / (track.box[2] - track.box[0] || 1));
+    const height = Math.round(Math.min((track.box[3] - track.box[1]) * Math.max(scale, 0.6) + 150, tallest));
+    const label = `Track diagram of ${name}. Plus and minus zoom, 0 shows all, Shift and the arrow keys move.`;
+    this.view = new Viewport(track.box, Math.max(height, 200), label, (view) => this.#paint(view), () => this.#start());
+    const back = focus.length > 0 && html("button", { type: "button", onclick: () => this.#start() }, "Place");
+    const tools = html("div.tools", track.junctions.size > SEARCHABLE && this.#search(), back, this.view.buttons);
+    this.element = html("figure.schematic", tools, this.view.element, legend(track, symbols));
+  }
+
+  #start() {
+    const { view, track } = this;
+    if (!this.focus.length) {
+      const corner = [track.box[0], middle(track.box)[1]];
+      return view.scaleFor(track.box) < TOO_SMALL ? view.show(boxOf([corner]), READABLE) : view.show(track.box);
+    }
+    const wanted = boxOf([...this.focus, ...this.context], 40);
+    if (view.scaleFor(wanted) >= READABLE) {
+      const whole = view.scaleFor(track.box);
+      return whole >= 0.75 * view.scaleFor(wanted) ? view.show(track.box) : view.show(wanted);
+    }
+    return view.show(boxOf(this.focus), READABLE);
+  }
+
+  #search() {
+    const onchange = ({ target }) => target.setCustomValidity(this.find(target.value) ? "" : "No such name");
+    return html("input", { type: "search", placeholder: "Find a name", "aria-label": "Find a switch or edge", onchange });
+  }
+
+  /** Goes to a junction, node or edge: the one of this name, or else the first that contains it. */
+  find(text) {
+    const names = [...this.track.nodes.keys(), ...this.track.edges.keys()];
+    const name = names.includes(text) ? text : names.find((one) => one.toLowerCase().includes(text.toLowerCase()));
+    this.#found = text ? name : null;
+    if (this.#found) this.view.show(boxOf(this.track.find(name)), Math.max(this.view.scale, 1.2));
+    this.view.draw();
+    return !text || name !== undefined;
+  }
+
+  show(scene) {
+    this.scene = scene;
+    this.view.draw();
+  }
+
+  #paint(view) {
+    const labels = new Labels(view.width, view.height);
+    const scenery = new Scenery(this.track, view, labels);
+    const traffic = this.scene && new Traffic(scenery, this.scene);
+    const layers = [scenery.rails(), traffic?.lies(), traffic?.holdings(), traffic?.trains()];
+    layers.push(scenery.points(traffic?.subjects ?? new Set()), traffic?.hazards(), traffic?.names());
+    layers.push(this.#marks(view, labels));
+    scenery.junctionNames(this.withSlack, traffic?.named ?? new Set());
+    scenery.otherNames();
+    return [layers, labels.element];
+  }
+
+  #marks(view, labels) {
+    const around = (names) => boxOf(names.flatMap((name) => this.track.find(name)).map(view.toScreen), 16);
+    const flagged = this.flags.filter(({ objects }) => objects.some((name) => this.track.find(name).length));
+    const marks = flagged.map(({ text, objects }) => {
+      const box = around(objects);
+      labels.add(text, [middle(box)[0], box[1]], { kind: "danger", tag: true });
+      return hazard(box);
+    });
+    if (!this.#found) return marks;
+    const [x, y, right, bottom] = around([this.#found]);
+    return [marks, svg("rect.found", { x, y, width: right - x, height: bottom - y, rx: 16 })];
+  }
+}

@@ -1,0 +1,56 @@
+// The symbols that the schematic, the close-up and the legend share. All take places on the screen.
+import { svg } from "./dom.js";
+import { firstPart, lastHeading, lengthOf, path, step } from "./geometry.js";
+
+const COLOURS = 6;
+
+export function colour(index) {
+  return `train-${index % COLOURS}`;
+}
+
+export function line(kind, ...lines) {
+  return svg(`path.${kind}`, { d: path(...lines) });
+}
+
+export function across(at, direction, half) {
+  return [step(at, direction, 0, -half), step(at, direction, 0, half)];
+}
+
+/** A triangle that points at the track from one side: 1 is the right of `direction`. */
+export function obstruction(at, direction, side, kind = "") {
+  const corners = [[0, 3], [-4.5, 11], [4.5, 11]].map(([ahead, aside]) => step(at, direction, ahead, aside * side));
+  return svg(`path.obstruction ${kind}`, { d: `${path(corners)}Z` });
+}
+
+export function fouling([cx, cy]) {
+  return svg("circle.fouling", { cx, cy, r: 3.5 });
+}
+
+/** `direction` leads off the end of the track. */
+export function trackEnd(at, direction, isBuffer) {
+  const shape = isBuffer ? [[5, -8], [0, -8], [0, 8], [5, 8]] : [[-3, -6], [4, 0], [-3, 6]];
+  return line("end", shape.map(([ahead, aside]) => step(at, direction, ahead, aside)));
+}
+
+/** A body whose pointed nose ends exactly at the end of `body`. */
+export function train(body, kind, { hasNose = true, direction = lastHeading(body) } = {}) {
+  const nose = hasNose ? 9 : 0;
+  const tip = body.at(-1);
+  const corners = [tip, step(tip, direction, -nose - 0.5, -6.5), step(tip, direction, -nose - 0.5, 6.5)];
+  const rest = firstPart(body, lengthOf(body) - nose);
+  return svg(`g.train ${kind}`, line("body", rest), hasNose && svg("path.nose", { d: `${path(corners)}Z` }));
+}
+
+/** The track that a train holds, with a bar at the end of its authority. */
+export function authority(held, kind, hasEnd = true) {
+  const bar = hasEnd && line("limit", across(held.at(-1), lastHeading(held), 14));
+  return svg(`g.authority ${kind}`, line("held", held), bar);
+}
+
+export function hazard([left, top, right, bottom]) {
+  return svg("rect.hazard", { x: left, y: top, width: right - left, height: bottom - top, rx: 16 });
+}
+
+export function padlock([x, y]) {
+  return svg("path.padlock", { d: `M${x - 5} ${y - 1}h10v8h-10zM${x - 3} ${y - 1}v-3a3 3 0 0 1 6 0v3` });
+}

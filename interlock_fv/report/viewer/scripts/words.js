@@ -1,0 +1,69 @@
+// Numbers, names and verdicts as people read them.
+import { html } from "./dom.js";
+
+const SIGNS = { proved: "✓", violated: "✕", unknown: "?" };
+const POINTS = { trunk: "C", normal: "N", reverse: "R" };
+const SINGULAR = { switches: "switch" };
+
+/** An exact value such as "49.99" or "1/3", near enough for drawing. */
+export function number(exact) {
+  const [above, below = 1] = String(exact).split("/");
+  return above / below;
+}
+
+export function metres(value) {
+  const rounded = Number(value.toFixed(3)) || Number(value.toPrecision(1));
+  return `${Math.abs(value) < 1e-9 ? 0 : rounded} m`.replace("-", "−");
+}
+
+export function count(many, plural) {
+  const noun = many === 1 ? (SINGULAR[plural] ?? plural.replace(/s$/, "")) : plural;
+  return `${many.toLocaleString("en")} ${noun.replaceAll("_", " ")}`;
+}
+
+export function capital(text) {
+  return /^[a-z]+ /.test(text) ? text[0].toUpperCase() + text.slice(1) : text;
+}
+
+export function clock(seconds) {
+  const parts = [seconds / 3600, (seconds / 60) % 60, seconds % 60];
+  return parts.map((part) => String(Math.floor(part)).padStart(2, "0")).join(":");
+}
+
+export function badge(verdict, text = verdict) {
+  return html(`span.badge.${verdict}`, html("span", { "aria-hidden": "true" }, `${SIGNS[verdict]} `), text);
+}
+
+export function where({ file, line, column }) {
+  return `${file}:${line}:${column}`;
+}
+
+export function pointLetter(arm) {
+  return POINTS[arm.name] ?? "";
+}
+
+export function pointName(arm) {
+  return POINTS[arm.name] ? `point ${POINTS[arm.name]}` : `the point on ${arm.edge}`;
+}
+
+/** What an arm's obstruction point has to protect. */
+export function limitName(arm) {
+  if (arm.limit === arm.fouling) return "fouling point";
+  return arm.name === "trunk" ? "stock rails" : "heel of the blades";
+}
+
+/** A switch is normal or reverse; a diamond or slip is set for a pair of edges. */
+export function settingName(junction, setting) {
+  const arms = junction?.kind !== "switch" && junction?.passages.get(setting);
+  return arms ? arms.map((arm) => arm.edge).join("–") : setting;
+}
+
+/** Round values at which to mark an axis that runs from `low` to `high`. */
+export function ticks(low, high, most, steps = [1, 2, 5, 10]) {
+  const least = (high - low) / most;
+  if (!(least > 1e-9)) return [];
+  const unit = steps.at(-1) > 10 && least < steps.at(-1) ? 1 : 10 ** Math.floor(Math.log10(least));
+  const step = unit * steps.find((size) => size * unit >= least);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
+}
