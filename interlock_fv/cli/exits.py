@@ -17,8 +17,9 @@ class Exit(IntEnum):
     BROKEN_PIPE = 141
 
 
+_GRAVEST_FIRST = (Exit.INTERNAL_ERROR, Exit.BAD_INPUT, Exit.VIOLATED, Exit.UNKNOWN, Exit.NOT_CLEAN)
+
+
 def gravest(codes: Iterable[Exit]) -> Exit:
     found = set(codes)
-    return next(
-        (code for code in (Exit.BAD_INPUT, Exit.VIOLATED, Exit.UNKNOWN, Exit.NOT_CLEAN) if code in found), Exit.OK
-    )
+    return next((code for code in _GRAVEST_FIRST if code in found), Exit.OK)

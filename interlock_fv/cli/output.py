@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 import click
 
 from interlock_fv.report.excerpts import Excerpts
-from interlock_fv.report.text import plain
+from interlock_fv.report.text import plain, width
 from interlock_fv.source.errors import Fault
 
 
@@ -21,13 +21,19 @@ def show_faults(faults: Iterable[Fault]) -> None:
 
 
 @contextmanager
-def progress(text: str) -> Iterator[None]:
-    """One line that is shown, on a terminal only, for as long as the work lasts."""
-    shown = sys.stderr.isatty()
-    if shown:
-        click.echo(plain(text)[: shutil.get_terminal_size().columns - 1], nl=False, err=True)
+def progress(text: str) -> Iterator[Callable[[str], None]]:
+    """One line that is shown, on a terminal only, for as long as the work lasts. Gives a function that changes it."""
+    _show_line(text)
     try:
-        yield
+        yield _show_line
     finally:
-        if shown:
-            click.echo("\r\x1b[K", nl=False, err=True)
+        _show_line("")
+
+
+def _show_line(text: str) -> None:
+    if sys.stderr.isatty():
+        columns = shutil.get_terminal_size().columns - 1
+        line = plain(text)[:columns]
+        while line and width(line) > columns:  # A line that wraps could not be wiped again.
+            line = line[:-1]
+        click.echo(f"\r\x1b[K{line}", nl=False, err=True)

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import ctypes
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 import traceback
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -16,6 +19,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _CONTEXT: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
+_PR_SET_PDEATHSIG = 1
 
 
 class WorkerError(RuntimeError):
@@ -27,17 +31,7 @@ class Job(Generic[T]):
 
     def __init__(self, deadline: float, function: Callable[..., Iterable[T]], args: tuple[Any, ...]) -> None:
         self._deadline = deadline
-        self._pipe, theirs = _CONTEXT.Pipe(duplex=False)
-        self._process = _CONTEXT.Process(target=_work, args=(theirs, function, args, os.getpid()), daemon=True)
-        # A caller's own pool worker is a daemon, which multiprocessing forbids to have children lest they be
-        # orphaned. Ours end themselves when their parent goes.
-        current = multiprocessing.current_process()
-        was_daemon, current.daemon = current.daemon, False
-        try:
-            self._process.start()
-        finally:
-            current.daemon = was_daemon
-        theirs.close()
+        self._process, self._pipe = start_child(_work, function, args)
         self.timed_out = False
 
     def __iter__(self) -> Iterator[T]:
@@ -49,7 +43,7 @@ class Job(Generic[T]):
                 break
             try:
                 kind, payload = self._pipe.recv()
-            except EOFError:
+            except (EOFError, OSError):
                 self._process.join()
                 raise WorkerError(f"a solver process died with status {self._process.exitcode}") from None
             if kind == "error":
@@ -88,13 +82,56 @@ class Workers:
         return any(job.timed_out for job in self._jobs)
 
     def start(self, function: Callable[P, Iterable[T]], *args: P.args, **_: P.kwargs) -> Job[T]:
-        self._jobs.append(Job(self._deadline, function, args))
+        with interrupts_held():
+            self._jobs.append(Job(self._deadline, function, args))
         return self._jobs[-1]
 
 
-def _work(pipe: Connection, function: Callable[..., Iterable[Any]], args: tuple[Any, ...], parent: int) -> None:
+def cores() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def interrupts_held() -> Iterator[None]:
+    """A signal to stop must reach neither a child that is not ready for it, nor a parent that has not listed it yet."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def start_child(function: Callable[..., None], *args: Any) -> tuple[Any, Connection]:
+    """A process that calls `function(pipe, *args)`, and our end of that pipe. It does not outlive this process."""
+    ours, theirs = _CONTEXT.Pipe()
+    process = _CONTEXT.Process(target=_child, args=(os.getpid(), function, theirs, *args), daemon=True)
+    # A caller's own pool worker is a daemon, which multiprocessing forbids to have children lest they be
+    # orphaned. Ours end themselves when their parent goes.
+    current = multiprocessing.current_process()
+    was_daemon, current.daemon = current.daemon, False
+    try:
+        process.start()
+    finally:
+        current.daemon = was_daemon
+        theirs.close()
+    return process, ours
+
+
+def _child(parent: int, function: Callable[..., None], *args: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then stops us.
-    threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
+    if not _kernel_ends_us_with_parent() or os.getppid() != parent:
+        threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
+    function(*args)
+
+
+def _work(pipe: Connection, function: Callable[..., Iterable[Any]], args: tuple[Any, ...]) -> None:
     try:
         for item in function(*args):
             pipe.send(("item", item))
@@ -103,7 +140,14 @@ def _work(pipe: Connection, function: Callable[..., Iterable[Any]], args: tuple[
         pipe.send(("error", traceback.format_exc()))
 
 
+def _kernel_ends_us_with_parent() -> bool:
+    """Better than a watching thread, which cannot run while a solver holds the interpreter's lock."""
+    with suppress(OSError, AttributeError):
+        return sys.platform == "linux" and not ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+    return False
+
+
 def _end_with_parent(parent: int) -> None:
     while os.getppid() == parent:
-        time.sleep(0.5)
+        time.sleep(0.2)
     os._exit(1)

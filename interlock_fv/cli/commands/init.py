@@ -17,7 +17,7 @@ from interlock_fv.source.shipped import shipped
 @click.command("init")
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
 def command(folder: Path) -> None:
-    """Start a project in DIR: an example station and a CI workflow that verifies it.
+    """Start a project in DIR: an example station and a CI workflow that verifies every station in DIR.
 
     \b
     Example:

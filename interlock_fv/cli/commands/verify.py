@@ -2,87 +2,119 @@
 
 from __future__ import annotations
 
-import math
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from interlock_fv.cli.exits import Exit, gravest
+from interlock_fv.cli.options import timeout_option
 from interlock_fv.cli.output import progress, show_faults
+from interlock_fv.cli.reports import Reports, report_text
 from interlock_fv.report import terminal
-from interlock_fv.report.as_json import to_json
 from interlock_fv.report.excerpts import Excerpts
-from interlock_fv.results import StationResult, Verdict
-from interlock_fv.source.errors import Fault, InputError
-from interlock_fv.source.files import check_output, write_text
-from interlock_fv.verify import DEFAULT_TIMEOUT
+from interlock_fv.report.summary import skipped_text, summary_text
+from interlock_fv.report.text import plain
+from interlock_fv.verify.attempts import Attempt, Status, fails_strict
+from interlock_fv.verify.discovery import find_stations
 
+if TYPE_CHECKING:
+    from interlock_fv.verify.batch import Finished
 
-def _seconds(_context: click.Context, _option: click.Parameter, value: float) -> float:
-    if math.isnan(value) or value <= 0:
-        raise click.BadParameter("give a number of seconds above 0")
-    return value
+_EXITS = {
+    Status.PROVED: Exit.OK,
+    Status.VIOLATED: Exit.VIOLATED,
+    Status.UNKNOWN: Exit.UNKNOWN,
+    Status.REFUSED: Exit.BAD_INPUT,
+    Status.FAILED: Exit.INTERNAL_ERROR,
+}
 
 
 @click.command("verify")
-@click.argument("files", metavar="FILE...", nargs=-1, required=True)
-@click.option("--json", "json_path", metavar="PATH", help="Also write the result as JSON; - for standard output alone.")
+@click.argument("paths", metavar="FILE...", nargs=-1, required=True)
+@click.option("--json", metavar="PATH", help="Also write the result as JSON; - for standard output alone.")
+@click.option("--html", metavar="PATH", help="Also write a report with the track diagram and each accident.")
+@click.option("--junit", metavar="PATH", help="Also write JUnit XML, with a case for each station and property.")
+@click.option("--sarif", metavar="PATH", help="Also write SARIF 2.1.0, for code scanning.")
+@click.option(
+    "--certificate", metavar="DIR", type=click.Path(path_type=Path), help="Also write the proof, for check-certificate."
+)
 @click.option("--spec", metavar="NAME_OR_PATH", help="The interlocking logic: a shipped spec, or your own file.")
 @click.option(
     "--bounded", metavar="ROUNDS", type=click.IntRange(min=1), help="Only search so many rounds. Never proves."
 )
-@click.option(
-    "--timeout", metavar="SECONDS", default=DEFAULT_TIMEOUT, show_default=True, callback=_seconds, help="For each file."
-)
+@timeout_option("For each file.")
+@click.option("--jobs", metavar="N", type=click.IntRange(min=1), help="Files at a time; one for each core if omitted.")
 @click.option("--strict", is_flag=True, help="Exit 4 if a proof comes with a warning or an assumed value.")
 @click.option("--allow-partial", is_flag=True, help="Accept a proof that leaves out what is listed as not covered.")
 def command(
-    files: tuple[str, ...],
-    json_path: str | None,
+    paths: tuple[str, ...],
+    certificate: Path | None,
     spec: str | None,
     bounded: int | None,
     timeout: float,
+    jobs: int | None,
     strict: bool,
     allow_partial: bool,
+    **outputs: str | None,
 ) -> None:
     """Prove each station safe, or show an accident and the line to change.
 
-    FILE is a station file or railML 2. Exits 0 if proved, 1 if violated, 2 for bad input and 3 if unknown.
+    FILE is a station file, anything that `import` reads, or a folder, which is searched with all below it.
+    Exits 0 if proved, 1 if violated, 2 for bad input and 3 if unknown.
 
     \b
-    Example:
-      interlock-fv verify station.yaml --strict --json result.json
+    Examples:
+      interlock-fv verify station.yaml --html report.html
+      interlock-fv verify stations/ --strict --junit junit.xml --sarif result.sarif
     """
-    from interlock_fv.formats import load_station
+    from interlock_fv.engine.workers import cores
+    from interlock_fv.verify.batch import Settings, verify_files
     from interlock_fv.verify.verifier import Verifier
 
-    verifier = Verifier(spec)
-    inputs = [*files, *verifier.spec.files]
-    if json_path not in (None, "-"):
-        check_output(str(json_path), inputs)
-    results: list[StationResult] = []
-    faults: list[Fault] = []
-    for number, file in enumerate(files, 1):
-        try:
-            with progress(f"[{number}/{len(files)}] verifying {file}"):
-                results.append(verifier.verify(load_station(file), bounded, timeout, allow_partial))
-        except InputError as error:
-            show_faults(error.faults)
-            faults += error.faults
-            continue
-        if json_path != "-":
-            click.echo(terminal.render(results[-1], Excerpts()) + "\n" * (len(files) > 1))
-    if json_path == "-":
-        click.echo(to_json(results, faults), nl=False)
-    elif len(files) > 1:
-        click.echo(terminal.summary(results, len(files) - len(results)))
-    if json_path not in (None, "-"):
-        write_text(str(json_path), to_json(results, faults), inputs)
-    raise click.exceptions.Exit(
-        gravest([*(_exit(result, strict) for result in results), *(Exit.BAD_INPUT for _ in faults)])
-    )
+    json_only = outputs["json"] == "-"
+    verifier, found = Verifier(spec), find_stations(paths)
+    kinds = [kind for kind in ("json", "junit", "sarif", "html") if not (kind == "json" and json_only)]
+    wanted = {kind: path for kind in kinds if (path := outputs[kind]) is not None}
+    reports = Reports(wanted, certificate, [*found.files, *verifier.spec.files], strict)
+    reports.check()
+    show_faults(found.faults)
+    finished: list[Finished] = [(Attempt(f.location.file, Status.REFUSED, faults=(f,)), None) for f in found.faults]
+    with_summary = len(paths) > 1 or found.files != list(paths)
+    settings = Settings(bounded, timeout, allow_partial, certify=certificate is not None)
+    with closing(verify_files(verifier, found.files, settings, jobs or cores())) as work:
+        for attempt, enclosure in _in_order(work, found.files):
+            finished.append((attempt, enclosure))
+            _show_faults(attempt)
+            if attempt.result and not json_only:
+                click.echo(terminal.render(attempt.result, Excerpts()) + "\n" * with_summary)
+    attempts = [attempt for attempt, _ in finished]
+    if found.skipped:
+        click.echo(skipped_text(found.skipped), err=json_only)
+    if json_only:
+        click.echo(report_text("json", attempts, strict), nl=False)
+    elif with_summary:
+        click.echo(summary_text(attempts, strict))
+    raise click.exceptions.Exit(gravest([reports.write(finished), *(_exit(attempt, strict) for attempt in attempts)]))
 
 
-def _exit(result: StationResult, strict: bool) -> Exit:
-    if result.verdict is not Verdict.PROVED:
-        return Exit.VIOLATED if result.verdict is Verdict.VIOLATED else Exit.UNKNOWN
-    return Exit.NOT_CLEAN if strict and (result.warnings or result.assumed) else Exit.OK
+def _in_order(work: Iterator[tuple[int, Finished]], files: Sequence[str]) -> Iterator[Finished]:
+    """The same output whatever the number of jobs. Progress is shown while the next file is awaited."""
+    early: dict[int, Finished] = {}
+    for position, file in enumerate(files):
+        while position not in early:
+            with progress(f"[{position + len(early) + 1}/{len(files)}] verifying {file}"):
+                early.update([next(work)])
+        yield early.pop(position)
+
+
+def _show_faults(attempt: Attempt) -> None:
+    for line in attempt.details.splitlines():
+        click.echo(plain(line), err=True)
+    show_faults(attempt.faults)
+
+
+def _exit(attempt: Attempt, strict: bool) -> Exit:
+    return Exit.NOT_CLEAN if strict and attempt.result and fails_strict(attempt.result) else _EXITS[attempt.status]

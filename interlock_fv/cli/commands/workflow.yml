@@ -1,8 +1,10 @@
-# Fails a change unless the station is proved, with no warning and no assumed value.
-name: Verify the station
+# Fails a change unless every station in the repository is proved, with no warning and no assumed value.
+name: Verify the stations
 on: [push, pull_request]
 permissions:
   contents: read
+  actions: read
+  security-events: write
 jobs:
   verify:
     runs-on: ubuntu-latest
@@ -17,9 +19,19 @@ jobs:
         env:
           SOURCE: ${{ vars.INTERLOCK_FV_SOURCE }}
         run: pip install "${SOURCE:?set the repository variable INTERLOCK_FV_SOURCE}"
-      - run: interlock-fv verify station.yaml --strict --json result.json
+      - run: interlock-fv verify . --strict --json result.json --html report.html --junit junit.xml --sarif result.sarif
       - uses: actions/upload-artifact@v4
         if: always()
         with:
           name: verification-result
-          path: result.json
+          path: |
+            result.json
+            report.html
+            junit.xml
+      # Marks the lines at fault in a pull request. Not every repository has code scanning, so this step may fail.
+      - uses: github/codeql-action/upload-sarif@v4
+        if: always()
+        continue-on-error: true
+        with:
+          sarif_file: result.sarif
+          category: interlock-fv

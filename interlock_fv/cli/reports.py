@@ -1,0 +1,103 @@
+"""The files that `verify` writes: checked before the work starts, and each written whatever becomes of another."""
+
+from __future__ import annotations
+
+import os
+import traceback
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from interlock_fv.cli.exits import Exit, gravest
+from interlock_fv.cli.output import show_faults
+from interlock_fv.report.as_json import to_document, to_json
+from interlock_fv.report.terminal import count
+from interlock_fv.report.text import plain
+from interlock_fv.source.errors import InputError, Location, refuse
+from interlock_fv.source.files import check_output, write_text
+from interlock_fv.verify.attempts import Attempt
+from interlock_fv.verify.certificates.folder import check_destination
+
+if TYPE_CHECKING:
+    from interlock_fv.verify.batch import Finished
+
+
+@dataclass(frozen=True)
+class Reports:
+    """`paths` has an entry for each of json, junit, sarif and html that goes to a file."""
+
+    paths: Mapping[str, str]
+    certificate: Path | None
+    inputs: Sequence[str]
+    strict: bool
+
+    def check(self) -> None:
+        taken: dict[str, str] = {}
+        for kind, path in self.paths.items():
+            if path == "-":
+                raise click.UsageError(f"--{kind} needs the name of a file; only --json takes -")
+            check_output(path, self.inputs)
+            is_device = Path(path).exists() and not Path(path).is_file()
+            if (other := taken.setdefault(os.path.realpath(path), kind)) != kind and not is_device:
+                raise refuse(Location(path), f"--{other} and --{kind} name the same file", "give each its own")
+        if self.certificate is not None:
+            check_destination(self.certificate, [*self.inputs, *self.paths.values()])
+
+    def write(self, finished: Sequence[Finished]) -> Exit:
+        attempts = [attempt for attempt, _ in finished]
+        tasks: list[Callable[[], None]] = [partial(self._file, kind, attempts) for kind in self.paths]
+        if self.certificate is not None:
+            tasks.append(partial(_certificate, self.certificate, finished))
+        return gravest([_try(task) for task in tasks])
+
+    def _file(self, kind: str, attempts: Sequence[Attempt]) -> None:
+        write_text(self.paths[kind], report_text(kind, attempts, self.strict), self.inputs)
+
+
+def report_text(kind: str, attempts: Sequence[Attempt], strict: bool) -> str:
+    """Each writer is imported only when it is asked for."""
+    if kind == "junit":
+        from interlock_fv.report.junit import to_junit
+
+        return to_junit(attempts, strict)
+    if kind == "sarif":
+        from interlock_fv.report.sarif import to_sarif
+
+        return to_sarif(attempts, strict)
+    results = [attempt.result for attempt in attempts if attempt.result]
+    faults = [fault for attempt in attempts for fault in attempt.faults]
+    if kind == "json":
+        return to_json(results, faults)
+    from interlock_fv.report.viewer.page import verification_page
+
+    return verification_page(to_document(results, faults))
+
+
+def _try(task: Callable[[], None]) -> Exit:
+    try:
+        task()
+    except InputError as error:
+        show_faults(error.faults)
+        return Exit.BAD_INPUT
+    except BrokenPipeError:
+        raise
+    except Exception:
+        click.echo(f"{traceback.format_exc()}Internal error: a report is missing. Please report this.", err=True)
+        return Exit.INTERNAL_ERROR
+    return Exit.OK
+
+
+def _certificate(folder: Path, finished: Sequence[Finished]) -> None:
+    """It is written even if nothing is proved, so that an earlier one cannot be taken for this run's."""
+    from interlock_fv.verify.certificates.contents import write_certificate
+
+    not_proved = [attempt.file for attempt, enclosure in finished if enclosure is None]
+    write_certificate(folder, [enclosure for _, enclosure in finished if enclosure], not_proved)
+    if not_proved:
+        click.echo(
+            plain(f"The certificate in {folder} lists {count(len(not_proved), 'files')} as not proved."), err=True
+        )

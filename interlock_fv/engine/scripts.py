@@ -1,0 +1,44 @@
+"""Writes each obligation as an SMT-LIB 2 script of its own, which any solver must find unsatisfiable."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from interlock_fv.engine.finite import refutation
+from interlock_fv.engine.obligations import ANY_STATE, INITIAL, theory_of
+from interlock_fv.logic.spec import Spec
+from interlock_fv.logic.structure import Structure
+
+
+class Script(NamedTuple):
+    """`name` is made of checked names only. `claim` says what is true if `text` is unsatisfiable."""
+
+    name: str
+    claim: str
+    text: str
+
+
+def induction_scripts(spec: Spec) -> Iterator[Script]:
+    """Each is given every premise that it may use, so the scripts depend on the spec alone and on no earlier proof."""
+    theory = theory_of(spec)
+    for obligation in theory.obligations:
+        subject, occasion = obligation.subject, obligation.occasion
+        name, claim = {
+            INITIAL: (f"initially-{subject}", f"invariant {subject} holds at the start"),
+            ANY_STATE: (f"never-{subject}", f"the invariants rule out {subject}"),
+        }.get(occasion, (f"{occasion}-keeps-{subject}", f"rule {occasion} keeps invariant {subject}"))
+        allowed = spec.data_rules if occasion == INITIAL else theory.premises
+        premises = [f"(assert {theory.premises[premise]}) ; {premise}" for premise in allowed]
+        body = [theory.declarations, *premises, obligation.setting, f"(assert {obligation.breach}) ; the breach"]
+        yield _script(name, claim, "UFDTLRA", "\n".join(filter(None, body)))
+
+
+def data_scripts(spec: Spec, structure: Structure) -> Iterator[Script]:
+    for name, rule in spec.data_rules.items():
+        yield _script(name, f"the station meets data rule {name}", "QF_UFDTLIRA", refutation(spec, structure, rule))
+
+
+def _script(name: str, claim: str, logic: str, body: str) -> Script:
+    head = f"; Unsatisfiable if {claim}.\n(set-info :smt-lib-version 2.6)\n(set-logic {logic})"
+    return Script(name, claim, f"{head}\n{body}\n(check-sat)\n")

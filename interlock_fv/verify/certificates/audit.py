@@ -1,0 +1,35 @@
+"""What the check of a certificate found: plain values, which reports only read."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from interlock_fv.results import StationResult
+from interlock_fv.source.errors import Fault
+
+
+@dataclass(frozen=True)
+class Certified:
+    """A proved station. cvc5 has confirmed the properties in `confirmed`; the certificate does not cover the rest."""
+
+    result: StationResult
+    sha256: str
+    spec_file: str
+    spec_is_shipped: bool
+    confirmed: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Audit:
+    """`faults` show the certificate to be wrong, and `doubts` leave it open. With either, `stations` is empty."""
+
+    solver: str
+    faults: tuple[Fault, ...] = ()
+    doubts: tuple[Fault, ...] = ()
+    stations: tuple[Certified, ...] = ()
+    obligations: int = 0
+    not_proved: tuple[str, ...] = ()
+
+    @property
+    def accepted(self) -> bool:
+        return bool(self.stations) and not self.not_proved

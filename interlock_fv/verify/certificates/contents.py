@@ -1,0 +1,126 @@
+"""What a certificate holds. All of it follows from the spec and the station, so a checker can make it again."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from interlock_fv.engine import solver
+from interlock_fv.engine.scripts import Script, data_scripts, induction_scripts
+from interlock_fv.formats import load_station, station_to_yaml
+from interlock_fv.logic.spec import Spec
+from interlock_fv.logic.structure import Structure
+from interlock_fv.logic.variants import read_document
+from interlock_fv.source import yamltree
+from interlock_fv.source.errors import InputError
+from interlock_fv.source.files import read_text
+from interlock_fv.station.model import Station
+from interlock_fv.verify.certificates.folder import write_folder
+from interlock_fv.verify.certificates.manifest import Entry, Manifest, digest, is_member, manifest_text
+from interlock_fv.verify.verifier import Verifier
+
+SPEC_FILE = "spec.yaml"
+_SUFFIX = ".smt2"
+
+
+@dataclass(frozen=True)
+class Part:
+    """One folder of a certificate: a spec or a station, and its obligations by file name."""
+
+    name: str
+    source: bytes
+    scripts: Mapping[str, Script]
+
+    def files(self, folder: str) -> dict[str, bytes]:
+        scripts = {f"{folder}/{name}": script.text.encode() for name, script in self.scripts.items()}
+        return {f"{folder}/{self.name}": self.source, **scripts}
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """All that one proved station adds to a certificate."""
+
+    spec: Part
+    station: Part
+
+
+def spec_part(spec: Spec) -> Part:
+    source = standalone(Path(spec.files[0]))
+    return Part(SPEC_FILE, source, _filed(induction_scripts(spec), "spec", source))
+
+
+def station_part(name: str, source: bytes, spec: Spec, structure: Structure) -> Part:
+    return Part(name, source, _filed(data_scripts(spec, structure), "station", source))
+
+
+def standalone(path: Path) -> bytes:
+    """A spec as one file, with whatever it extends merged in: a certificate must rest on nothing outside itself."""
+    document = read_document(path)
+    if len(document.lines) == 1:
+        return read_text(path).encode()
+    merged = {"name": path.stem, **_bare(document.root)}
+    for key in ("extends", "drop"):
+        merged.pop(key, None)
+    return yaml.safe_dump(merged, sort_keys=False, allow_unicode=True, width=120).encode()
+
+
+def enclose(verifier: Verifier, station: Station) -> Enclosure:
+    name, source, copy = _copy(station)
+    spec, structure = verifier.model(copy)
+    return Enclosure(spec_part(spec), station_part(name, source, spec, structure))
+
+
+def write_certificate(folder: Path, enclosures: Sequence[Enclosure], not_proved: Sequence[str]) -> None:
+    """Stations with the same spec share its obligations."""
+    files: dict[str, bytes] = {}
+    specs: dict[bytes, str] = {}
+    entries = []
+    for number, enclosure in enumerate(enclosures, 1):
+        spec, station = enclosure.spec, enclosure.station
+        if spec.source not in specs:
+            specs[spec.source] = f"spec-{len(specs) + 1}"
+            files |= spec.files(specs[spec.source])
+        files |= station.files(f"station-{number}")
+        entries.append(Entry(f"station-{number}/{station.name}", f"{specs[spec.source]}/{spec.name}"))
+    versions = {"interlock-fv": version("interlock-fv"), "z3": solver.VERSION}
+    hashes = {name: digest(data) for name, data in files.items()}
+    write_folder(folder, manifest_text(Manifest(versions, tuple(entries), tuple(not_proved), hashes)).encode(), files)
+
+
+def _filed(scripts: Iterable[Script], kind: str, source: bytes) -> dict[str, Script]:
+    """Numbered, since names can be long or differ only in case."""
+    origin = f"; Made from the {kind} with SHA-256 {digest(source)}.\n"
+    return {
+        f"{number:03}-{script.name[:100]}{_SUFFIX}": script._replace(text=origin + script.text)
+        for number, script in enumerate(scripts, 1)
+    }
+
+
+def _bare(node: yamltree.Node) -> Any:
+    if isinstance(node, yamltree.Mapping):
+        return {key: _bare(value) for key, value in node.entries.items()}
+    return node.text if isinstance(node, yamltree.Scalar) else [_bare(item) for item in node.items]
+
+
+def _copy(station: Station) -> tuple[str, bytes, Station]:
+    """The station's own file, if that alone still reads as what was proved. Otherwise, what `import` would write."""
+    path, written = Path(station.file), station_to_yaml(station)
+    if path.is_file() and is_member(f"station-1/{path.name}") and path.suffix.lower() != _SUFFIX:
+        with suppress(InputError, OSError):
+            source = path.read_bytes()
+            if station_to_yaml(copy := _read(path.name, source)) == written:
+                return path.name, source, copy
+    return "station.yaml", written.encode(), _read("station.yaml", written.encode())
+
+
+def _read(name: str, source: bytes) -> Station:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, name).write_bytes(source)
+        return load_station(Path(folder, name))

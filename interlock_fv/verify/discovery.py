@@ -1,0 +1,119 @@
+"""Finds the stations in folders. A file that may be a broken station counts as one, and all the rest is listed."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from interlock_fv.source.errors import Fault, InputError, Location
+from interlock_fv.source.files import read_text
+from interlock_fv.source.yamltree import Mapping, Scalar, parse_yaml
+from interlock_fv.verify.attempts import Skipped
+from interlock_fv.verify.certificates.manifest import read_manifest
+
+_ALWAYS = (".railml", ".osm", ".pbf", ".bahn")
+_BY_CONTENT = (".yaml", ".yml", ".json", ".xml")
+_STATION_KEYS = frozenset({"edges", "switches", "diamonds", "slips", "buffer_stops", "system"})
+_STATION_ROOTS = ("railml", "infrastructure", "osm")
+# Our other files, which also have a `format`, by the keys that only they have.
+_OTHER_KINDS = {
+    "scenario": {"trains", "stock"},
+    "spec": {"extends", "rules", "invariants"},
+    "result": {"verdict"},
+}
+_OTHER = "not a station"
+_EDGES = re.compile(r"^edges *:", re.MULTILINE)
+_XML_ROOT = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*>)*<(?:[\w.-]+:)?([\w.-]+)([^>]*)>", re.DOTALL)
+
+
+@dataclass
+class Found:
+    """`faults` are about folders that could not be read, or that hold no station."""
+
+    files: list[str] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+
+
+def find_stations(paths: Iterable[str]) -> Found:
+    """A file that is named is always taken. A folder is searched in order of name, with all that is below it."""
+    found, named = Found(), list(paths)
+    seen = {os.path.realpath(path) for path in named if os.path.isfile(path)}  # noqa: PTH113
+    for path in named:
+        if not os.path.isdir(path):  # noqa: PTH112 (Path("") is a folder, and Path raises on an overlong name)
+            found.files.append(path)
+        elif not _search(Path(path), found, seen):
+            found.faults.append(Fault(Location(path), "there is no station in this folder", "check the path"))
+    return found
+
+
+def _search(folder: Path, found: Found, seen: set[str]) -> bool:
+    """Whether anything came of it, now or earlier. `seen` keeps links from leading to anything twice."""
+    if (real := os.path.realpath(folder)) in seen:
+        return True
+    seen.add(real)
+    fruitful = False
+    try:
+        for path in sorted(folder.iterdir()):
+            is_folder = path.is_dir()
+            if reason := _folder_reason(path) if is_folder else _file_reason(path):
+                found.skipped.append(Skipped(f"{path}{os.sep * is_folder}", reason))
+            elif is_folder:
+                fruitful |= _search(path, found, seen)
+            else:
+                fruitful = True
+                if (real := os.path.realpath(path)) not in seen:
+                    seen.add(real)
+                    found.files.append(str(path))
+    except OSError as error:
+        cause = f"cannot read the folder ({error.strerror})"
+        found.faults.append(Fault(Location(str(folder)), cause, "check its permissions"))
+        return True
+    return fruitful
+
+
+def _folder_reason(folder: Path) -> str:
+    if folder.name.startswith("."):
+        return "hidden"
+    try:
+        if (folder / "pyvenv.cfg").is_file():
+            return "Python environment"
+        read_manifest(folder)
+    except (InputError, OSError):
+        return ""
+    return "certificate"
+
+
+def _file_reason(path: Path) -> str:
+    """Why the file is not taken for a station; nothing if it is."""
+    suffix = path.suffix.lower()
+    if path.name.startswith("."):
+        return "hidden"
+    if not path.exists():
+        return ""  # a broken link, perhaps to a whole folder of stations
+    if suffix not in (*_ALWAYS, *_BY_CONTENT) or not path.is_file():
+        return "other kind of file"
+    try:
+        return "" if suffix in _ALWAYS else _content_reason(read_text(path), suffix)
+    except InputError:
+        return ""
+
+
+def _content_reason(text: str, suffix: str) -> str:
+    if suffix == ".json" and '"edges"' not in text:
+        return _OTHER
+    if root := _XML_ROOT.match(text):
+        return "" if root[1].lower() in _STATION_ROOTS or "railml.org" in root[2] else _OTHER
+    if _EDGES.search(text):
+        return ""
+    node = parse_yaml(text, "")
+    if not isinstance(node, Mapping):
+        return "" if isinstance(node, Scalar) else _OTHER
+    keys = {key.casefold() for key in node.keys}
+    if keys & _STATION_KEYS:
+        return ""
+    kind = next((kind for kind, marks in _OTHER_KINDS.items() if keys & marks), "")
+    return kind or ("" if "format" in keys or keys <= {"name"} else _OTHER)
