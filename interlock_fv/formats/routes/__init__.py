@@ -1,0 +1,1 @@
+"""Signals, sections and control tables in files."""

@@ -1,0 +1,120 @@
+"""Reads a control table from CSV or xlsx, into the tree that the same table would be in a station file."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from interlock_fv.formats.fields import Fields
+from interlock_fv.formats.linetable.cells import Cell, cleaned
+from interlock_fv.formats.linetable.delimited import read_delimited
+from interlock_fv.formats.linetable.workbook import read_workbook
+from interlock_fv.source.decoding import ZIP, decode
+from interlock_fv.source.errors import InputError, Location, refuse, suggest
+from interlock_fv.source.files import MOST_BYTES, read_bytes
+from interlock_fv.source.yamltree import Mapping, Node, Scalar, Sequence
+from interlock_fv.station.signalling import COLUMNS
+
+ROUTE = "route"
+_KNOWN = (ROUTE, *COLUMNS, "remarks")
+_REQUIRED = (ROUTE, "entry", "exit", "sections")
+_SINGLE = ("entry", "exit", "release_time")
+_PAIRS = ("points", "flank")
+_ITEM = re.compile(r"[^,;、]+")
+_PAIR = re.compile(r"(.*?)\s*[=: ]\s*(\w+)")
+
+
+def read_table(file: str, named_at: Location, names: Collection[str], fields: Fields) -> Mapping:
+    """`names` are the station's own, so that a cell finds one that has wide characters or double spaces in it."""
+    header, *rows = _rows(file, named_at)
+    columns = _columns(header)
+    alike = Counter(map(cleaned, set(names)))
+    spelling = {cleaned(name): name for name in names if alike[cleaned(name)] == 1}
+    table = Mapping({}, {}, header[0].location)
+    for row in rows:
+        cells = {column: cell for column, cell in zip(columns, row, strict=False) if column}
+        for position, cell in enumerate(row):
+            column = columns[position] if position < len(columns) else ""
+            if cell.text and not column:
+                remedy = "give the column a heading, or put a list that has commas in quotes"
+                fields.fault(cell.location, "this cell is under no heading", remedy)
+            elif cell.defect and column != "remarks":
+                fields.fault(cell.location, f"the cell holds {cell.defect}", "format it as text, and type it again")
+        name = cells.get(ROUTE, Cell("", row[0].location))
+        values = {key: _value(key, cell, spelling, fields) for key, cell in cells.items() if key in COLUMNS}
+        keys = {key: value.location for key, value in values.items()}
+        _add(table, name.text, name.location, Mapping(values, keys, name.location), fields)
+    return table
+
+
+def _rows(file: str, named_at: Location) -> list[list[Cell]]:
+    """From the heading on. Rows above it, such as a title, are passed over."""
+    try:
+        found = Path(file).is_file()
+    except (OSError, ValueError):
+        found = False
+    if not found:
+        raise refuse(named_at, f"there is no file {file}", "name a CSV or xlsx file, by its path from this one")
+    data = read_bytes(file, MOST_BYTES)
+    if data.startswith(ZIP):
+        sheets = [sheet.rows for sheet in read_workbook(data, file)]
+    else:
+        text = decode(data, file)
+        mark = re.search(r"entry\"?[ ]*([,;\t|])|([,;\t|])[ \"]*entry", text[:20_000], re.IGNORECASE)
+        sheets = [read_delimited(text, file, (mark[1] or mark[2]) if mark else ",").rows]
+    tables = [rows[start:] for rows in sheets if (start := _heading(rows)) is not None]
+    if not tables:
+        raise refuse(Location(file), "this is not a control table", f"head its columns {', '.join(_KNOWN[:-1])}")
+    if len(tables) > 1:
+        raise refuse(Location(file), "more than one sheet holds a control table", "put all the routes on one sheet")
+    return tables[0]
+
+
+def _heading(rows: list[list[Cell]]) -> int | None:
+    return next((n for n, row in enumerate(rows) if len({*_REQUIRED} & {_key(cell) for cell in row}) > 1), None)
+
+
+def _key(cell: Cell) -> str:
+    return cell.text.casefold().replace(" ", "_")
+
+
+def _columns(header: list[Cell]) -> list[str]:
+    columns, fields = [_key(cell) for cell in header], Fields()
+    for position, (column, cell) in enumerate(zip(columns, header, strict=True)):
+        if column and column not in _KNOWN:
+            fields.fault(cell.location, f"unknown column '{cell.text}' in the control table", suggest(column, _KNOWN))
+        elif column and column in columns[:position]:
+            fields.fault(cell.location, f"the column '{cell.text}' is there twice", "join the two")
+    if not fields.faults and (missing := [column for column in _REQUIRED if column not in columns]):
+        fields.fault(header[0].location, f"the control table has no column '{missing[0]}'", "add it")
+    if fields.faults:
+        raise InputError(*fields.faults)
+    return columns
+
+
+def _value(column: str, cell: Cell, spelling: dict[str, str], fields: Fields) -> Node:
+    if column in _SINGLE:
+        return Scalar(spelling.get(cell.text, cell.text), cell.location)
+    if column not in _PAIRS:
+        # Routes are named in this file alone.
+        known = {} if column == "conflicts" else spelling
+        return Sequence([Scalar(known.get(item, item), cell.location) for item in _items(cell)], cell.location)
+    pairs = Mapping({}, {}, cell.location)
+    for item in _items(cell):
+        if pair := _PAIR.fullmatch(item):
+            _add(pairs, spelling.get(pair[1], pair[1]), cell.location, Scalar(pair[2], cell.location), fields)
+        else:
+            fields.fault(cell.location, f"'{item}' under {column} has no setting", f"write {item}=normal, for one")
+    return pairs
+
+
+def _items(cell: Cell) -> Iterator[str]:
+    return filter(None, (item.strip() for item in _ITEM.findall(cell.text)))
+
+
+def _add(mapping: Mapping, name: str, at: Location, value: Node, fields: Fields) -> None:
+    if name in mapping.keys:
+        fields.fault(at, f"'{name}' is there twice", "remove or rename one")
+    mapping.keys[name], mapping.entries[name] = at, value

@@ -1,0 +1,181 @@
+"""The signalling plan: the track cut so that each piece lies in one section and each signal at the end of a piece."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import permutations
+from typing import NamedTuple
+
+from interlock_fv.source.numbers import Exact
+from interlock_fv.station.model import Arm, Junction, Kind, Setting, Station, Way
+from interlock_fv.station.routes.checks import standing
+from interlock_fv.station.routes.pieces import Pieces
+from interlock_fv.station.signalling import CURVED, STRAIGHT, Route, Signal
+from interlock_fv.station.track import Link, Track
+
+# The lie of a slip with a single drive goes by the name of one of the two passages that it sets.
+_ONE_DRIVE = {Setting.REVERSE: Setting.NORMAL, Setting.B_TO_A: Setting.A_TO_B}
+_POSITIONS = {STRAIGHT: Setting.NORMAL, CURVED: Setting.A_TO_B}
+
+
+class Course(NamedTuple):
+    """Where a row's train really goes: it `runs` up to where it must stop, and can then `slide` on."""
+
+    runs: tuple[Way, ...]
+    slides: tuple[Way, ...]
+
+    @property
+    def ways(self) -> tuple[Way, ...]:
+        return (*self.runs, *self.slides)
+
+
+class Foul(NamedTuple):
+    """A piece that is inside the fouling point of `arm`."""
+
+    piece: str
+    junction: Junction
+    arm: Arm
+
+
+class Plan:
+    """Ways and links here are those of the pieces. A piece without detection is missing from `section_of`."""
+
+    def __init__(self, station: Station) -> None:
+        self.station = station
+        self.signalling = signalling = station.signalling
+        whole = Track(station)
+        places = {name: place for name, signal in signalling.signals.items() if (place := standing(whole, signal))}
+        self.pieces = Pieces(station, _cuts(whole, places))
+        self.track = Track(self.pieces.station)
+        self.berths = {name: self.pieces.ending(*place) for name, place in places.items()}
+        self.signal_at: dict[Way, Signal] = {way: signalling.signals[name] for name, way in self.berths.items()}
+        self.section_of = {
+            piece: section.name
+            for section in signalling.sections.values()
+            for edge, low, high in section.extents
+            for piece in self.pieces.of_edge[edge]
+            if low <= self.pieces.origin[piece].low < high
+        }
+        self.switches = {name: j for name, j in self.pieces.station.junctions.items() if j.kind is not Kind.DIAMOND}
+        routes = signalling.routes.values()
+        self.one_drive = {name for route in routes for name, state in route.settings.items() if state in _POSITIONS}
+        self.blades: dict[str, list[tuple[Junction, Arm]]] = defaultdict(list)
+        self.fouls: dict[str, list[Foul]] = defaultdict(list)
+        for junction in self.pieces.station.junctions.values():
+            self._add_zones(junction)
+
+    def _add_zones(self, junction: Junction) -> None:
+        """`blades` lists the arms whose blades lie on a piece, and `fouls` where a vehicle is foul of a train on it."""
+        for arm in junction.arms:
+            for piece in self._within(arm.way, arm.blade.metres if arm.blade else 0):
+                self.blades[piece].append((junction, arm))
+        zones = {arm.name: self._within(arm.way, arm.fouling.metres if arm.fouling else 0) for arm in junction.arms}
+        for one, other in rival_arms(junction):
+            for piece in zones[one.name]:
+                self.fouls[piece] += [Foul(foul, junction, other) for foul in zones[other.name]]
+
+    def _within(self, way: Way, metres: Exact) -> list[str]:
+        return list(dict.fromkeys(reached.edge for reached in self.track.within(way, metres)))
+
+    def clashes(self, piece: str) -> set[str]:
+        """The pieces on which a vehicle can be hit by a train on this one."""
+        return {piece, *(foul.piece for foul in self.fouls.get(piece, ()))}
+
+    def detectors(self, switch: str) -> set[str]:
+        """The sections in which the switch's node lies. It cannot be thrown while one of them is occupied."""
+        return {self.section_of[way.edge] for way in self.track.leaving[switch] if way.edge in self.section_of}
+
+    def lie(self, switch: str, setting: str) -> Setting:
+        """How the blades lie for a passage's setting, or for what a row writes."""
+        found = _POSITIONS.get(setting) or Setting(setting)
+        return _ONE_DRIVE.get(found, found) if switch in self.one_drive else found
+
+    def written(self, switch: str, setting: Setting) -> str:
+        """What a row writes for this setting."""
+        if switch not in self.one_drive:
+            return setting.value
+        return STRAIGHT if self.lie(switch, setting) is Setting.NORMAL else CURVED
+
+    def lies(self, route: Route) -> dict[str, Setting]:
+        return {name: self.lie(name, setting) for name, setting in route.settings.items()}
+
+    def serves(self, junction: Junction, arm: Arm) -> set[Setting]:
+        return {self.lie(junction.name, setting) for setting in junction.settings(arm)}
+
+    def beyond(self, berth: Way) -> Way | None:
+        """The way that begins at a signal."""
+        return next((link.target for link in self.track.links[berth]), None)
+
+    def overrun(self, berth: Way) -> dict[Way, Exact]:
+        """The ways onto which a train can slide past the signal, if there is one, at the end of this way."""
+        signal, first = self.signal_at.get(berth), self.beyond(berth)
+        return self.track.within(first, signal.overrun.value) if signal and first else {}
+
+    def approach(self, signal: str) -> dict[Way, Exact]:
+        """The ways within braking distance of a signal, nearest first, each with how far along it that begins."""
+        metres = self.signalling.signals[signal].braking_distance.value
+        behind = self.track.within(self.berths[signal].opposite, metres)
+        return {way.opposite: max(0, begin + self.track.length(way) - metres) for way, begin in behind.items()}
+
+    def unseen_approach(self, signal: str) -> tuple[str, ...]:
+        """The boundaries that are nearer to the signal than its braking distance."""
+        metres = self.signalling.signals[signal].braking_distance.value
+        return self.track.zone(self.berths[signal].opposite, metres).past
+
+    def step(self, way: Way, lies: dict[str, Setting]) -> Link | None:
+        """The link that a train takes from this way, unless the track ends or the blades might lie any way."""
+        for link in self.track.links[way]:
+            if link.node not in self.switches or lies.get(link.node) is self.lie(link.node, link.setting):
+                return link
+        return None
+
+    def course(self, route: Route) -> Course:
+        lies, passes = self.lies(route), {self.berths[name] for name in route.via}
+        runs: dict[Way, None] = {}
+        for way in self._onwards(self.berths[route.entry], lies):
+            runs[way] = None
+            if way in self.signal_at and way not in passes:
+                break
+        stop, slides = next(reversed(runs)), []
+        reach = self.overrun(stop)
+        for way in self._onwards(stop, lies):
+            if way not in reach or way in runs:
+                break
+            slides.append(way)
+        return Course(tuple(runs), tuple(slides))
+
+    def _onwards(self, way: Way, lies: dict[str, Setting]) -> Iterator[Way]:
+        seen = set()
+        while (link := self.step(way, lies)) and link.target not in seen:
+            way = link.target
+            seen.add(way)
+            yield way
+
+    def end_name(self, way: Way) -> str:
+        """What a row writes as the exit of a route that ends with this way."""
+        return self.signal_at[way].name if way in self.signal_at else self.track.ahead(way)
+
+    def sections_along(self, ways: tuple[Way, ...] | list[Way]) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.section_of[way.edge] for way in ways if way.edge in self.section_of))
+
+
+def rival_arms(junction: Junction) -> Iterator[tuple[Arm, Arm]]:
+    """The pairs of arms, both ways round, that no passage joins."""
+    joined = {frozenset((passage.one.name, passage.other.name)) for passage in junction.passages}
+    return ((a, b) for a, b in permutations(junction.arms, 2) if frozenset((a.name, b.name)) not in joined)
+
+
+def _cuts(track: Track, places: dict[str, tuple[Way, Exact]]) -> dict[str, set[Exact]]:
+    """At each section boundary, each signal and the end of each overrun."""
+    signalling = track.station.signalling
+    cuts: dict[str, set[Exact]] = defaultdict(set)
+    for section in signalling.sections.values():
+        for edge, low, high in section.extents:
+            cuts[edge] |= {low, high}
+    for name, (berth, along) in places.items():
+        limit = along + signalling.signals[name].overrun.value
+        for way, metres in [(berth, along), *((w, limit - begin) for w, begin in track.within(berth, limit).items())]:
+            if metres < track.length(way):
+                cuts[way.edge].add(metres if way.forward else track.length(way) - metres)
+    return cuts

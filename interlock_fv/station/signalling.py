@@ -1,0 +1,109 @@
+"""Signals, track sections and the control table of a conventional interlocking."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from interlock_fv.source.errors import Location
+from interlock_fv.source.numbers import Exact
+
+COLUMNS = ("entry", "exit", "via", "points", "sections", "overlap", "flank", "conflicts", "approach", "release_time")
+CLEAR = "clear"  # under flank, in place of a setting: the name is that of a section
+# A slip with a single drive has these two positions, and each sets two passages at once.
+STRAIGHT, CURVED = "straight", "curved"
+
+
+class Figure(NamedTuple):
+    """Metres or seconds. `assumed` is empty for the engineer's own value, and otherwise says where ours came from."""
+
+    value: Exact
+    location: Location
+    assumed: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Signal:
+    """A main signal, `at` metres from the start of its edge, for trains that run `forward` along it or the other way.
+
+    When it goes back to stop, a train within `braking_distance` may still pass it for `stopping_time` seconds.
+    A train that is to stop at it may slide past by up to `overrun`.
+    """
+
+    name: str
+    edge: str
+    forward: bool
+    at: Exact
+    stopping_time: Figure
+    braking_distance: Figure
+    overrun: Figure
+    location: Location
+
+
+class Extent(NamedTuple):
+    """Part of an edge, in metres from the edge's start."""
+
+    edge: str
+    low: Exact
+    high: Exact
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    """Track whose occupation is detected as one."""
+
+    name: str
+    extents: tuple[Extent, ...]
+    location: Location
+
+
+@dataclass(frozen=True)
+class Route:
+    """A row of the control table, as it was written: it may well be wrong.
+
+    `points` maps switches to settings, and `flank` switches to settings and sections to CLEAR. `cells` says where
+    a column stands, under `(column, "")`, and where each name in it does.
+    """
+
+    name: str
+    entry: str
+    exit: str
+    location: Location
+    via: tuple[str, ...] = ()
+    points: Mapping[str, str] = field(default_factory=dict)
+    sections: tuple[str, ...] = ()
+    overlap: tuple[str, ...] = ()
+    flank: Mapping[str, str] = field(default_factory=dict)
+    conflicts: tuple[str, ...] = ()
+    approach: tuple[str, ...] = ()
+    release_time: Exact = 0
+    cells: Mapping[tuple[str, str], Location] = field(default_factory=dict, compare=False)
+
+    def cell(self, column: str, name: str = "") -> Location:
+        return self.cells.get((column, name)) or self.cells.get((column, "")) or self.location
+
+    @property
+    def listed(self) -> tuple[str, ...]:
+        """The sections that it holds, in the order in which it releases them."""
+        return (*self.sections, *self.overlap)
+
+    @property
+    def watched(self) -> tuple[str, ...]:
+        """The sections that must be clear for its signal to clear."""
+        return (*self.listed, *(name for name, state in self.flank.items() if state == CLEAR))
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """Every switch that it sets and locks."""
+        return {**self.points, **{name: state for name, state in self.flank.items() if state != CLEAR}}
+
+
+@dataclass(frozen=True)
+class Signalling:
+    """No two sections overlap, and every name in a row exists. `table_file` is empty unless the table has its own."""
+
+    signals: Mapping[str, Signal] = field(default_factory=dict)
+    sections: Mapping[str, Section] = field(default_factory=dict)
+    routes: Mapping[str, Route] = field(default_factory=dict)
+    table_file: str = ""
