@@ -1,20 +1,16 @@
-"""Checks JSON against a declared shape, and finds the line and column of whatever does not fit."""
+"""Checks JSON against a declared shape."""
 
 from __future__ import annotations
 
-import json
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from types import NoneType
 from typing import Any, NamedTuple, TypeAlias
 
-Trail: TypeAlias = tuple[str | int, ...]
+from interlock_fv.source.jsontree import Trail
+
 # A shape is a `Leaf`, `Maybe` or `Table`, a list of one shape for an array, or a dict of shapes for an object.
 Shape: TypeAlias = Any
-
-_BLANK = re.compile(r"[\s,:]*")
-_BRACKETS = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?|[\[\]{}]')
 
 
 class Misfit(NamedTuple):
@@ -75,36 +71,3 @@ def misfits(value: Any, shape: Shape, trail: Trail = ()) -> Iterator[Misfit]:
                 yield from misfits(value[key], part.shape if isinstance(part, Maybe) else part, (*trail, key))
             else:
                 yield Misfit(trail, f"lacks the key '{key}'")
-
-
-def offset_of(text: str, trail: Trail) -> int:
-    """Where in valid JSON the value at the end of the trail begins, or the last value on the way that is there."""
-    decode = json.JSONDecoder().raw_decode
-
-    def skip(at: int) -> int:
-        return blank.end() if (blank := _BLANK.match(text, at)) else at
-
-    start = skip(0)
-    for wanted in trail:
-        if text[start] not in "[{":
-            break
-        at, index = skip(start + 1), 0
-        while text[at] not in "]}":
-            key, at = decode(text, at) if text[start] == "{" else (index, at)
-            if key == wanted:
-                break
-            at, index = skip(decode(text, skip(at))[1]), index + 1
-        else:
-            break
-        start = skip(at)
-    return start
-
-
-def too_deep(text: str, most: int) -> int | None:
-    """Where the nesting first exceeds `most` levels."""
-    depth = 0
-    for token in _BRACKETS.finditer(text):
-        depth += (token[0] in "[{") - (token[0] in "]}")
-        if depth > most:
-            return token.start()
-    return None

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+import math
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,11 +13,11 @@ from itertools import islice
 from typing import Any
 
 from interlock_fv.report.as_json import FORMAT
-from interlock_fv.report.shapes import Leaf, Maybe, Misfit, Table, Trail, misfits, offset_of, one_of, too_deep
+from interlock_fv.report.shapes import Leaf, Maybe, Misfit, Table, misfits, one_of
 from interlock_fv.source.errors import Fault, InputError, Location, refuse
 from interlock_fv.source.files import read_text
+from interlock_fv.source.jsontree import JsonDocument, Trail
 
-MOST_LEVELS = 32
 _MOST_FAULTS = 10
 _REMEDY = "write the result again with `interlock-fv verify --json`"
 _EXACT = re.compile(r"-?[0-9]{1,100}(\.[0-9]{1,100}|/[1-9][0-9]{0,100})?")
@@ -111,19 +112,19 @@ _DOCUMENT = {
 class StoredResult:
     """`document` is the JSON, with every optional key filled in. The values under a step's `args` are unchecked."""
 
-    file: str
-    text: str
+    source: JsonDocument
     document: dict[str, Any]
 
     def locate(self, *trail: str | int) -> Location:
         """Where the value that these keys and indices lead to begins."""
-        return _location(self.file, self.text, offset_of(self.text, trail))
+        return self.source.locate(*trail)
 
 
 def read_result(path: str) -> StoredResult:
     """Raises `InputError` unless the file is a well-formed result of this format."""
     text = read_text(path)
-    stored = StoredResult(path, text, _parse(path, text))
+    source = JsonDocument(text, path)
+    stored = StoredResult(source, json.loads(text, parse_int=_number, parse_float=_number, parse_constant=str))
     version = stored.document.get("format") if isinstance(stored.document, dict) else None
     if type(version) is int and version > FORMAT:
         cause = f"this result has format {version}, and this program reads format {FORMAT}"
@@ -137,28 +138,11 @@ def read_result(path: str) -> StoredResult:
     return stored
 
 
-def _parse(path: str, text: str) -> Any:
-    if (offset := too_deep(text, MOST_LEVELS)) is not None:
-        raise refuse(_location(path, text, offset), f"this is nested more than {MOST_LEVELS} levels deep", _REMEDY)
-
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(found := dict(pairs)) < len(pairs):
-            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            raise refuse(Location(path), f"an object has the key '{key}' twice", _REMEDY)
-        return found
-
-    try:
-        return json.loads(text, object_pairs_hook=unique)
-    except json.JSONDecodeError as error:
-        cause = f"this is not JSON ({error.msg.lower().removesuffix(' at')})"
-        raise refuse(Location(path, error.lineno, error.colno), cause, _REMEDY) from None
-    except ValueError:
-        digits = re.search(r"[0-9]{600}", text)
-        raise refuse(_location(path, text, digits.start() if digits else 0), "a number is too long", _REMEDY) from None
-
-
-def _location(path: str, text: str, offset: int) -> Location:
-    return Location(path, text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset))
+def _number(text: str) -> int | float | str:
+    """One that a browser could not hold stays text, which no shape takes for a number."""
+    if not math.isfinite(value := float(text)):
+        return text
+    return int(text) if len(text) < 20 and text.lstrip("-").isdigit() else value
 
 
 def _name(trail: Trail) -> str:

@@ -11,10 +11,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from interlock_fv.report.schematic.lines import chain
-from interlock_fv.report.schematic.placing import ROW, place
+from interlock_fv.report.schematic.choosing import arrange
+from interlock_fv.report.schematic.placing import ROW
 from interlock_fv.report.schematic.runs import parts
-from interlock_fv.report.schematic.stacking import stack
 from interlock_fv.report.schematic.tracing import trace
 
 _CROWDED = 30
@@ -30,10 +29,9 @@ def draw(layout: dict[str, Any]) -> dict[str, Any]:
     bridges: list[list[float]] = []
     top = 0
     for part in parts(layout):
-        plan = chain(part)
-        placed = place(plan, stack(plan), top, roomy=len(layout["junctions"]) <= _CROWDED)
+        placed = arrange(part, roomy=len(layout["junctions"]) <= _CROWDED)
         for run in part.runs:
-            edges |= trace(run, placed.shapes)
-        bridges += placed.bridges
-        top = placed.bottom + 2 * ROW
+            edges |= trace(run, placed.shapes, top)
+        bridges += [[x, top + y, lean] for x, y, lean in placed.bridges]
+        top += placed.bottom + (2 if placed.bottom else 1) * ROW
     return {"edges": [edges[edge["name"]] for edge in layout["edges"]], "bridges": bridges}

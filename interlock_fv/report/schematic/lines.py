@@ -7,7 +7,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -56,11 +56,13 @@ class Plan:
         return (rung for rung in self.rungs.values() if rung.side == RIGHT or rung.piece not in self.crossovers)
 
 
-def chain(part: Part) -> Plan:
-    _choose_level_tracks(part.vertices)
-    chains = list(_chains(part.vertices, across=False))
+def chain(part: Part, level_pieces: Collection[Piece] = ()) -> Plan:
+    """`level_pieces` get a row of their own even if they are short enough for a crossover."""
+    for number, vertex in enumerate(part.vertices):
+        vertex.number = number
+    chains = list(straight_on(part.vertices, across=False))
     on = {vertex: pieces[0] for pieces in chains for piece in pieces for vertex in _level_ends(piece)}
-    crossovers = {pieces[0] for pieces in chains if _is_crossover(pieces, on)}
+    crossovers = {pieces[0] for pieces in chains if _is_crossover(pieces, on) and pieces[0] not in level_pieces}
     for vertex in part.vertices:
         left, right = vertex.tracks[1]
         if left in crossovers and right in crossovers and on[left.ends[LEFT]] is on[right.ends[RIGHT]]:
@@ -90,7 +92,7 @@ def _is_crossover(pieces: list[Piece], on: dict[Vertex, Piece]) -> bool:
     return sloping and piece.metres <= LONGEST_CROSSOVER and on[left] is not on[right]
 
 
-def _chains(vertices: list[Vertex], across: bool) -> Iterator[list[Piece]]:
+def straight_on(vertices: list[Vertex], across: bool) -> Iterator[list[Piece]]:
     """Pieces that follow each other straight on; with `across`, also on the second track of a diamond or slip."""
     following = {}
     for vertex in vertices:
@@ -104,17 +106,6 @@ def _chains(vertices: list[Vertex], across: bool) -> Iterator[list[Piece]]:
             while pieces[-1] in following:
                 pieces.append(following[pieces[-1]])
             yield pieces
-
-
-def _choose_level_tracks(vertices: list[Vertex]) -> None:
-    """Of the two tracks at a diamond or slip, the one that is part of the longer chain stays level."""
-    metres = {}
-    for pieces in _chains(vertices, across=True):
-        metres |= dict.fromkeys(pieces, sum(piece.metres for piece in pieces))
-    for vertex in vertices:
-        (one, _), (other, onward) = vertex.tracks
-        if one and other and onward and metres[other] > metres[one]:
-            vertex.tracks.reverse()
 
 
 def _by_mileage(vertices: list[Vertex], pieces: list[Piece], crossovers: set[Piece]) -> list[Vertex]:

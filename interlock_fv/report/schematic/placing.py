@@ -19,16 +19,22 @@ SLOPE = 96
 _GAP = 56
 _END_GAP = 110
 _TURN = 22
-_ALIGNED_WITHIN = {"boundary": 500, "buffer": 200}
+_ALIGNED_WITHIN = {"boundary": 900, "buffer": 400}
 _TAUT = 12
+_FLATTEST = 3.5 * SLOPE
 
 
 class Placed(NamedTuple):
-    """Each shape is a polyline from left to right, with x + iy for a point."""
+    """Each shape is a polyline from left to right, with x + iy for a point. The top row is at 0.
+
+    `awkward` are the crossovers that came out too flat or that cross another slope. `sprawl` is lower for a better one.
+    """
 
     shapes: dict[Piece, list[complex]]
     bridges: list[list[float]]
     bottom: int
+    awkward: set[Piece]
+    sprawl: float
 
 
 class _Mark(NamedTuple):
@@ -41,7 +47,7 @@ class _Mark(NamedTuple):
     rung: Rung | None = None
 
 
-def place(plan: Plan, order: list[int], top: int, roomy: bool) -> Placed:
+def place(plan: Plan, order: list[int], roomy: bool) -> Placed:
     extents = _extents(plan, order)
     rows = _rows(plan, order, extents)
     marks = _marks(plan, rows, extents)
@@ -49,14 +55,42 @@ def place(plan: Plan, order: list[int], top: int, roomy: bool) -> Placed:
     _align_ends(marks, columns)
 
     def at(vertex: Vertex) -> complex:
-        return complex(columns[vertex.number], top + ROW * rows[plan.hosts[vertex]])
+        return complex(columns[vertex.number], ROW * rows[plan.hosts[vertex]])
 
-    shapes = {piece: [at(vertex) for vertex in piece.ends] for piece in plan.crossovers}
+    shapes = {piece: _crossover(*map(at, piece.ends)) for piece in plan.crossovers}
     for line in plan.lines:
         for piece in line.pieces:
-            left, right = (_slope(at(v), top + ROW * rows[line], v, 1 - 2 * s) for s, v in enumerate(piece.ends))
+            left, right = (_slope(at(v), ROW * rows[line], v, 1 - 2 * s) for s, v in enumerate(piece.ends))
             shapes[piece] = left + right[::-1]
-    return Placed(shapes, list(_bridges(marks, shapes, top)), top + ROW * max(rows.values()))
+    bridges, awkward = list(_bridges(marks, shapes)), _awkward(shapes) & plan.crossovers
+    rises = [abs(rows[rung.host] - rows[rung.other]) for rung in plan.single_rungs()]
+    sprawl = sum(rises) + 4 * max(rows.values()) + 10 * len(bridges) + 2 * len(awkward)
+    return Placed(shapes, bridges, ROW * max(rows.values()), awkward, sprawl)
+
+
+def _crossover(left: complex, right: complex) -> list[complex]:
+    """Any length to spare goes between the last two rows, where nothing else is in the way."""
+    rise = right.imag - left.imag
+    bend = left + complex(SLOPE, math.copysign(ROW, rise)) * (abs(rise) / ROW - 1)
+    return [left, right] if bend == left or right.real - bend.real == SLOPE else [left, bend, right]
+
+
+def _awkward(shapes: dict[Piece, list[complex]]) -> set[Piece]:
+    bands = defaultdict(list)  # between each two rows, where each slope leaves the upper and meets the lower
+    found = set()
+    for piece, shape in shapes.items():
+        for upper, lower in (sorted(pair, key=lambda point: point.imag) for pair in pairwise(shape)):
+            for row in range(round(upper.imag / ROW), round(lower.imag / ROW)):
+                lean = (lower.real - upper.real) / (lower.imag - upper.imag)
+                x = upper.real + lean * (row * ROW - upper.imag)
+                bands[row].append((round(x), round(x + lean * ROW), piece))
+                if abs(lean) * ROW > _FLATTEST:
+                    found.add(piece)
+    for band in bands.values():
+        for one, other in pairwise(sorted(band, key=lambda slope: slope[:2])):
+            if one[1] > other[1]:
+                found |= {one[2], other[2]}
+    return found
 
 
 def _slope(start: complex, level: int, vertex: Vertex, sign: int) -> list[complex]:
@@ -177,9 +211,9 @@ def _align_ends(marks: dict[int, list[_Mark]], columns: list[int]) -> None:
                 columns[vertex.number] = edge
 
 
-def _bridges(marks: dict[int, list[_Mark]], shapes: dict[Piece, list[complex]], top: int) -> Iterator[list[float]]:
+def _bridges(marks: dict[int, list[_Mark]], shapes: dict[Piece, list[complex]]) -> Iterator[list[float]]:
     for row, found in marks.items():
-        level = top + ROW * row
+        level = ROW * row
         passing: list[Rung] = []
         line = None
         for mark in found:

@@ -190,9 +190,17 @@ def _returning(runs: list[Run], sides: dict[Port, int]) -> set[Run]:
         except CycleError as error:
             nodes = error.args[1]
             steps = [between[pair] for pair in pairwise(nodes)]
-            found.update(max(steps, key=lambda parallel: parallel[0].metres / len(parallel) ** 2))
+            worst = max(steps, key=_awkwardness)
+            found.update(worst)
         else:
             return found
+
+
+def _awkwardness(parallel: list[Run]) -> float:
+    """A run is the better to turn on, the longer it is, the more it bends, and the fewer lie beside it."""
+    run = parallel[0]
+    direct = abs(run.course[-1] - run.course[0]) if run.course else 0
+    return (run.metres - 0.95 * min(direct, run.metres)) / len(parallel) ** 2
 
 
 def _cut(runs: list[Run], kinds: dict[str, str]) -> Part:
@@ -216,6 +224,4 @@ def _cut(runs: list[Run], kinds: dict[str, str]) -> Part:
             end.tracks[0 if number < len(turns) else last.track][not rightwards] = piece
             run.pieces.append((piece, rightwards))
             rightwards = not rightwards
-    for number, vertex in enumerate(vertices):
-        vertex.number = number
     return Part(vertices, runs)

@@ -14,7 +14,7 @@ from interlock_fv.report.schematic.runs import LEFT, RIGHT, Piece
 # What each blemish costs. A line's free end can be cut short instead of being crossed.
 _NOT_ACROSS = 5000
 _BRIDGE = 1000
-_WRONG_SIDE = 600
+_WRONG_SIDE = 300
 _CUT_SHORT = {"boundary": 150, "buffer": 50}
 _NOT_AS_WRITTEN = 1
 
@@ -24,13 +24,13 @@ _TEMPERATURES = (700, 500, 400, 300, 200, 100, 50)
 _SIGHT = 40
 
 
-def stack(plan: Plan) -> list[int]:
+def stack(plan: Plan, thorough: bool) -> list[int]:
     """Each line's place in the order. The search is random, but seeded."""
     costs, chance = _Costs(plan), random.Random(0)
     best = costs.settle(_grown(plan, costs, None))
     if surveyed := _surveyed(plan):
         best = min(best, costs.settle(surveyed), key=costs.total)
-    for attempt in range(min(_MOST_TRIES, _EFFORT // (costs.size * (len(_TEMPERATURES) + 4)))):
+    for attempt in range(min(_MOST_TRIES if thorough else 2, _EFFORT // (costs.size * (len(_TEMPERATURES) + 4)))):
         if costs.total(best) < min(_CUT_SHORT.values()):
             break
         heights = dict(best) if attempt % 2 else _grown(plan, costs, chance)

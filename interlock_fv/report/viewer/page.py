@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from interlock_fv.report.drawing_json import layout_json
 from interlock_fv.report.schematic import draw
 from interlock_fv.report.viewer.bundle import bundle
+from interlock_fv.station.model import Station
+
+if TYPE_CHECKING:
+    from interlock_fv.reference.simulation.outcome import Outcome
 
 
 def verification_page(document: dict[str, Any]) -> str:
@@ -15,6 +21,19 @@ def verification_page(document: dict[str, Any]) -> str:
     subject = stations[0]["name"] if len(stations) == 1 else f"{len(stations)} stations"
     data = document | {"stations": [_drawn(station) for station in stations]}
     return bundle("verification", f"{subject}: {document['verdict']}", _summary(document), data)
+
+
+def simulation_page(station: Station, outcome: Outcome) -> str:
+    """The report on a simulation that was run with `record=True`."""
+    # These bring in the whole reference program, which a verification report does not need.
+    from interlock_fv.report.simulation import simulation_json, simulation_text
+    from interlock_fv.report.viewer.film import film
+
+    if outcome.recording is None:
+        raise ValueError("the simulation was not recorded")
+    data = json.loads(simulation_json(outcome)) | _drawn({"layout": layout_json(station)})
+    data |= film(outcome.recording.frames, list(station.edges)) | {"notes": outcome.recording.notes}
+    return bundle("simulation", f"{station.name}: simulation", simulation_text(outcome).splitlines(), data)
 
 
 def _drawn(station: dict[str, Any]) -> dict[str, Any]:

@@ -22,12 +22,13 @@ function trainRows(step) {
     const phase = holding && holding.phase !== "running" ? `; ${holding.phase}` : "";
     return [
       { what: `${name} front`, believed: holding && `authority ends ${holding.authority}`, real: motion.front },
-      { what: `${name} rear`, believed: holding && `held from ${holding.rear}`, real: motion.rear },
+      { what: `${name} rear`, believed: holding && `held track begins ${holding.rear}`, real: motion.rear },
       { what: `${name} movement`, believed: holding && `path ${route || "given up"}${phase}`, real: stopping },
       stray > 1e-6 && {
         what: `${name} body`,
-        believed: "wholly on the track that it holds",
-        real: `${metres(stray)} of it is outside that track`,
+        subject: name,
+        believed: "wholly on the track held for it",
+        real: `${metres(stray)} outside that track`,
         isWrong: true,
       },
     ];
@@ -51,16 +52,18 @@ function clearanceRows(track, step, junction) {
     const isWrong = ({ inside, short }) => inside > 1e-9 && short > -1e-9;
     const { arm, inside, short } = arms.find(isWrong) ?? arms.reduce((a, b) => (b.inside > a.inside ? b : a));
     if (!Number.isFinite(inside) || !Number.isFinite(short)) return null;
-    const believed = short > -1e-9 ? `clear: it keeps outside ${pointName(arm)}` : `it may pass ${pointName(arm)}`;
-    const how = `${metres(Math.abs(inside))} ${inside > 1e-9 ? "inside" : "outside"}`;
+    const believed = short > -1e-9 ? `safely outside ${pointName(arm)}` : `allowed past ${pointName(arm)}`;
+    const how = Math.abs(inside) < 1e-9 ? "just at" : `${metres(Math.abs(inside))} ${inside > 0 ? "inside" : "outside"}`;
     const real = `${inside >= arm.limit ? "inside" : how} the ${limitName(arm)} on ${arm.edge}`;
-    return { what: `${name} at ${junction.name}`, believed, real, isWrong: isWrong({ inside, short }) };
+    return { what: `${name} at ${junction.name}`, subject: name, believed, real, isWrong: isWrong({ inside, short }) };
   });
 }
 
 function junctionRows(track, step) {
   return junctionStates(step).map(({ name, lie, commanded, detected, locked }) => {
     const word = (setting) => settingName(track?.junctions.get(name), setting);
+    const agrees = lie && commanded && commanded === detected && [commanded, "none"].includes(locked);
+    const summary = `set and detected ${word(commanded)}, ${locked === "none" ? "not locked" : "locked"}`;
     const parts = [
       lie && commanded && `commanded ${word(commanded)}`,
       lie && detected && (detected === "none" ? "not detected" : `detected ${word(detected)}`),
@@ -68,7 +71,7 @@ function junctionRows(track, step) {
     ];
     const isWrong = Boolean(lie) && [detected, locked].some((setting) => setting && setting !== "none" && setting !== lie);
     const real = lie === "moving" ? "blades moving" : lie ? `lies ${word(lie)}` : "has no blades";
-    return { what: name, believed: parts.filter(Boolean).join(", "), real, isWrong };
+    return { what: name, subject: name, believed: agrees ? summary : parts.filter(Boolean).join(", "), real, isWrong };
   });
 }
 
@@ -77,11 +80,16 @@ function rows(track, step, junction) {
   return [...clearances, ...junctionRows(track, step), ...trainRows(step)].filter(Boolean);
 }
 
+export function disagreements(track, step, junction) {
+  const wrong = rows(track, step, junction).filter((row) => row.isWrong);
+  return wrong.map(({ subject, believed, real }) => `The interlocking believes ${subject} is ${believed}. In truth: ${real}.`);
+}
+
 export function beliefs(track, step, before, junction) {
   const earlier = new Map((before ? rows(track, before, junction) : []).map((row) => [row.what, row]));
   const cell = (row, key) => {
     const was = earlier.get(row.what)?.[key];
-    if (!row[key] || was === row[key] || (!before && !row.what.includes(" "))) return html("td", row[key] || "–");
+    if (!row[key] || was === row[key] || (!before && row.what === row.subject)) return html("td", row[key] || "–");
     return html("td.changed", row[key], html("small", was ? `was: ${was}` : "new"));
   };
   const line = (row) =>

@@ -1,6 +1,6 @@
 // The place of a fault with every distance to scale, and magnified again where the fault is too small to see.
 import { fill, html, svg } from "./dom.js";
-import { boxOf } from "./geometry.js";
+import { boxOf, middle } from "./geometry.js";
 import { Labels } from "./labels.js";
 import { outerSide } from "./scenery.js";
 import { across, authority, fouling, line, obstruction, train } from "./symbols.js";
@@ -9,8 +9,12 @@ import { limitName, metres, number, pointLetter, ticks } from "./words.js";
 
 const WIDTH = 900;
 const EDGE = 24;
-const SPREAD = 58;
+const SPREAD = 76;
 const LEGIBLE = 40;
+const TERMS =
+  "An obstruction point (▼) is configured in the interlocking: no train may pass it unless the junction is locked for " +
+  "it. It must lie outside what is built: the moving rails (thick), and the fouling point (○), inside which trains " +
+  "on the two tracks touch. Distances count from the junction.";
 
 /**
  * A plan has `strips` of track between `low` and `high` metres. A strip runs from 0 in the direction `sign`, along
@@ -54,8 +58,8 @@ class Sheet {
   constructor(plan, scene) {
     Object.assign(this, { plan, scene });
     const rises = plan.strips.map((strip) => strip.rise);
-    this.level = 66 - Math.min(...rises);
-    this.height = this.level + Math.max(...rises) + 92;
+    this.level = 72 - Math.min(...rises);
+    this.height = this.level + Math.max(...rises) + 100;
     this.labels = new Labels(WIDTH, this.height - 26);
     this.tags = [];
   }
@@ -82,7 +86,7 @@ class Sheet {
   }
 
   #tag(text, strip, along, kind, side = strip.side) {
-    if (this.#clamp(strip, along) === along) this.tags.push([text, this.#at(strip, along), { kind, tag: true, side, gap: 14 }]);
+    if (this.#clamp(strip, along) === along) this.tags.push([text, this.#at(strip, along), { kind, tag: true, side, gap: 15 }]);
   }
 
   #axis() {
@@ -118,9 +122,14 @@ class Sheet {
     const assumed = (key) => (arm.assumed.includes(key) ? ", assumed" : "");
     const kind = arm.slack < 0 ? "short" : "";
     const limitKey = arm.limit === arm.fouling ? "fouling" : "blade";
-    this.#tag(`${pointLetter(arm) || "point"} ${metres(arm.obstruction)}${assumed("obstruction")}`, strip, arm.obstruction, `point ${kind}`);
-    this.#tag(`${limitName(arm)} ${metres(arm.limit)}${assumed(limitKey)}`, strip, arm.limit, "built", arm.fouling === null || kind ? -side : side);
+    this.#tag(`${pointLetter(arm) || "obstruction"} ${metres(arm.obstruction)}${assumed("obstruction")}`, strip, arm.obstruction, `point ${kind}`);
+    const limit = `${limitName(arm)} ${metres(arm.limit)}${assumed(limitKey)}`;
+    const twin = this.plan.strips.find((other) => other !== strip && other.sign === strip.sign && other.arm.fouling === arm.limit);
+    const tie = twin && arm.limit === arm.fouling && [this.#at(strip, arm.limit), this.#at(twin, arm.limit)];
+    if (!tie) this.#tag(limit, strip, arm.limit, "built", -side);
+    else if (side < 0) this.labels.add(limit, middle(boxOf(tie)), { kind: "built", beside: strip.sign });
     return [
+      tie && side < 0 && line("tie", tie),
       kind && isShown(arm.obstruction) && isShown(arm.limit) && this.#dimension(strip, arm.obstruction, arm.limit, `${metres(-arm.slack)} too close`),
       isShown(arm.blade) && line("joint", across(this.#at(strip, arm.blade), [1, 0], 9)),
       isShown(arm.obstruction) && obstruction(this.#at(strip, arm.obstruction), [1, 0], side, kind),
@@ -132,7 +141,7 @@ class Sheet {
     return Object.entries(this.scene.step.holdings).map(([name, { held }]) =>
       project(held, strip.ways).map(({ from, to, isFirst, isLast }) => {
         const [drawn, kind] = [this.#line(strip, from, to), this.scene.colourOf(name)];
-        if (isLast) this.#tag(`${name} authority ${metres(Math.abs(to))}`, strip, to, `believed ${kind}`, -strip.side);
+        if (isLast) this.#tag(`${name} authority ${metres(Math.abs(to))}`, strip, to, `believed ${kind}`);
         if (isFirst && !strip.arm) this.#tag(`${name} held from ${metres(from)}`, strip, from, `believed ${kind}`, 1);
         return drawn && authority(drawn, kind, isLast && this.#clamp(strip, to) === to);
       }),
@@ -159,11 +168,11 @@ class Sheet {
     const each = (draw) => this.plan.strips.map((strip) => draw.call(this, strip));
     const [rails, points] = [each(this.#rails), each(this.#points)];
     const moving = this.scene.step && [each(this.#holdings), each(this.#trains), each(this.#struck)];
-    for (const tag of this.tags) this.labels.add(...tag);
     for (const strip of this.plan.strips) {
       const end = this.#at(strip, this.#clamp(strip, Infinity));
       this.labels.add(strip.name, end, { kind: "edge", gap: 12, side: strip.side });
     }
+    for (const tag of this.tags) this.labels.add(...tag);
     const attributes = { viewBox: `0 0 ${WIDTH} ${this.height}`, role: "img", "aria-label": this.plan.caption };
     return svg("svg", { ...attributes, "stroke-width": 3 }, this.#axis(), rails, moving, points, this.labels.element);
   }
@@ -174,5 +183,5 @@ export function closeUp(track, junction, span) {
   const plans = junction ? junctionPlans(track, junction) : track.edges.has(span?.edge) ? collisionPlans(track, span) : [];
   const element = html("div.closeups");
   const figure = (scene) => (plan) => html("figure.closeup", html("figcaption", plan.caption), new Sheet(plan, scene).draw());
-  return { element, show: (scene) => fill(element, plans.map(figure(scene))) };
+  return { element, show: (scene) => fill(element, plans.map(figure(scene)), junction && html("p.hint", TERMS)) };
 }

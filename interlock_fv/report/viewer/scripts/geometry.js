@@ -43,6 +43,10 @@ export function lastHeading(line) {
   return heading(before ?? line[0], line.at(-1));
 }
 
+export function firstHeading(line) {
+  return lastHeading(reversed(line)).map((part) => -part);
+}
+
 export function boxOf(points, margin = 0) {
   const box = [Infinity, Infinity, -Infinity, -Infinity];
   for (const [x, y] of points) {

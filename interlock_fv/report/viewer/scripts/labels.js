@@ -23,6 +23,7 @@ export function shortened(text, most = LONGEST) {
 
 export class Labels {
   #cells = new Map();
+  #placed = [];
 
   constructor(width, height) {
     this.frame = [0, 0, width, height];
@@ -64,14 +65,20 @@ export class Labels {
    * A label beside `at`, on the `side` given (-1 is above) if there is room, and left out if there is none.
    * A `tag` has a frame, and may stand further off at the end of a leader line.
    */
-  add(fullText, at, { kind = "", side = -1, gap = 6, tag = false, beside = 0, slide = 0 } = {}) {
+  add(text, at, options) {
+    return this.#tryToAdd(text, at, options, false) || (Boolean(options.tag) && this.#tryToAdd(text, at, options, true));
+  }
+
+  /** With `force`, a leader may pass behind another label. */
+  #tryToAdd(fullText, at, { kind = "", side = -1, gap = 6, tag = false, beside = 0, slide = 0, rings = tag ? 9 : 1 }, force) {
     if (!overlap(boxOf([at], 1), this.frame)) return false;
     const text = shortened(fullText);
     const [w, h] = [textWidth(text) / 2 + (tag ? 6 : 1), HEIGHT / 2 + (tag ? 3 : 0)];
     const offsets = beside ? [[beside * (w + gap), 0]] : [];
-    for (let ring = 0; ring < (tag ? 9 : 1); ring += 1) {
+    for (let ring = 0; ring < rings; ring += 1) {
       for (const up of [side, -side]) {
-        const shifts = slide ? [0, -slide / 2, slide / 2, -slide, slide] : [0, -w, w, -w - 14, w + 14];
+        const shifts = slide ? [0, -slide / 2, slide / 2, -slide, slide] : [0, 4 - w, w - 4, -w - 14, w + 14];
+        if (tag && ring > 1) shifts.push(-w - 50, w + 50);
         for (const dx of shifts) offsets.push([dx, up * (h + gap + ring * 11)]);
       }
     }
@@ -79,8 +86,10 @@ export class Labels {
       const [x, y] = [at[0] + dx, at[1] + dy];
       const box = [x - w, y - h, x + w, y + h];
       if (!this.#isFree(box)) continue;
-      this.block([box[0] - 3, box[1] - 1, box[2] + 3, box[3] + 1]);
       const leader = [at, [Math.min(Math.max(at[0], box[0] + 4), box[2] - 4), y - Math.sign(dy) * h]];
+      if (tag && !force && this.#placed.some((other) => overlap(boxOf(leader, 1), other))) continue;
+      this.block([box[0] - 3, box[1] - 1, box[2] + 3, box[3] + 1]);
+      this.#placed.push(box);
       if (tag) {
         this.blockLine(leader, 1);
         this.element.prepend(svg(`path.leader ${kind}`, { d: path(leader) }));

@@ -1,6 +1,6 @@
 // The key to the schematic, drawn with the schematic's own symbols.
 import { html, svg } from "./dom.js";
-import { across, authority, fouling, hazard, line, obstruction, padlock, train, trackEnd } from "./symbols.js";
+import { across, authority, fouling, ghost, hazard, line, obstruction, padlock, train, trackEnd } from "./symbols.js";
 
 const RIGHT = [1, 0];
 const level = (from = 2, to = 38) => [[from, 14], [to, 14]];
@@ -8,14 +8,16 @@ const rails = (from, to) => line("rails", level(from, to));
 const pair = [[[14, 24], [38, 8]], [[2, 24], [38, 24]]];
 
 const SYMBOLS = {
-  train: ["train, front pointed", () => train(level(), "train-0")],
-  authority: ["held for it, up to its authority", () => [authority(level(2, 34), "train-0"), rails()]],
-  path: ["its path", () => [line("planned train-0", level()), rails()]],
+  train: ["train", () => train(level(), "train-0")],
+  authority: ["held, up to its authority", () => [authority(level(2, 34), "train-0"), rails()]],
+  path: ["path, not yet granted", () => [line("planned train-0", level()), rails()]],
+  ghost: ["its front a step ago", () => [rails(), ghost(level(2, 32), "train-0")]],
   lie: ["leg not set", () => [line("rails", pair[1], [[26, 16], [38, 8]])]],
   lock: ["locked", () => padlock([20, 13])],
-  obstruction: ["obstruction point, as configured", () => [rails(), obstruction([20, 14], RIGHT, -1)]],
-  short: ["one that is too close", () => [rails(), obstruction([20, 14], RIGHT, -1, "short")]],
-  fouling: ["fouling point, as built", () => [rails(), fouling([20, 14])]],
+  obstruction: ["obstruction point", () => [rails(), obstruction([20, 14], RIGHT, -1)]],
+  short: ["one too close", () => [rails(), obstruction([20, 14], RIGHT, -1, "short")]],
+  fouling: ["fouling point", () => [rails(), fouling([20, 14])]],
+  slack: ["slack", () => svg("text", { x: 20, y: 19 }, "+3 m")],
   hazard: ["hazard", () => hazard([4, 2, 36, 26])],
   joint: ["joint", () => [rails(), line("joint", across([20, 14], RIGHT, 4))]],
   boundary: ["boundary", () => [rails(2, 30), trackEnd([30, 14], RIGHT, false)]],

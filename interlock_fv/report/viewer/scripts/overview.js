@@ -4,7 +4,7 @@ import { firstOf, html, section, table } from "./dom.js";
 import { address } from "./frame.js";
 import { findingTitle } from "./run.js";
 import { Schematic } from "./schematic.js";
-import { badge, capital, count, limitName, metres, number, pointName, where } from "./words.js";
+import { badge, capital, count, limitName, metres, number, pointLetter, where } from "./words.js";
 
 const MEANINGS = {
   proved: "No run of any length reaches a hazard, within the assumptions below.",
@@ -50,7 +50,7 @@ function slackTable(track, schematic) {
     return [
       html("button.link", { type: "button", onclick: go(junction.name) }, junction.name),
       html(arm.slack < 0 ? "strong.short" : "span", metres(arm.slack), arm.slack < 0 && " ✕"),
-      `${pointName(arm)} at ${metres(arm.obstruction)}, ${limitName(arm)} at ${metres(arm.limit)}`,
+      `${pointLetter(arm) || `on ${arm.edge}`} at ${metres(arm.obstruction)}; ${limitName(arm)} at ${metres(arm.limit)}`,
       junction.arms.some(({ assumed }) => assumed.length) ? "assumed" : "given",
     ];
   };
@@ -59,7 +59,7 @@ function slackTable(track, schematic) {
   return section(
     "Slack",
     html("p.hint", "How far the tightest obstruction point of each junction stands outside what it protects."),
-    tightest.length > 0 && firstOf(tightest, 10, (some) => table(["Junction", "Slack", "Tightest", "Values"], some.map(row))),
+    tightest.length > 0 && firstOf(tightest, 10, (some) => table(["Junction", "Slack", "Tightest point", "Values"], some.map(row))),
     html("p", `Position error ${error}; front margin ${front}; rear margin ${rear}.`),
   );
 }
@@ -78,7 +78,7 @@ function diagram(station, track, findings) {
     if (!flags.get(key)?.text.endsWith(id)) flags.set(key, { text: text.trim(), objects });
   }
   const options = { name: station.name, flags: [...flags.values()], withSlack: station.verdict === "proved" };
-  return new Schematic(track, { ...options, symbols: { hazard: findings.some(({ objects }) => objects.length) } });
+  return new Schematic(track, { ...options, symbols: { slack: options.withSlack && !station.assumed.length && track.junctions.size, hazard: findings.some(({ objects }) => objects.length) } });
 }
 
 export function stationPage(station, track, stationNumber) {

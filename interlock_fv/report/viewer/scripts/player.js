@@ -5,9 +5,9 @@ import { note, onKey, onLeave } from "./frame.js";
 export class Player {
   #timer = null;
 
-  /** `show(index)` draws a step, and `caption(index)` names it. Playing goes `stride` steps every `pause` ms. */
-  constructor({ count, first, show, caption, pause = 1100, stride = 1 }) {
-    Object.assign(this, { count, show, caption, pause, stride });
+  /** `show(index)` draws a step, and `caption(index)` names it. Playing takes a step every `pause` ms. */
+  constructor({ count, first, show, caption, pause = 1100 }) {
+    Object.assign(this, { count, show, caption, pause });
     const button = (text, label, onclick) => html("button", { type: "button", "aria-label": label, title: label, onclick }, text);
     this.toggle = html("button.play", { type: "button", onclick: () => this.#play() }, "Play");
     this.slider = html("input", { type: "range", min: 1, max: count, "aria-label": "Step" });
@@ -53,14 +53,14 @@ export class Player {
     if (this.index === this.count - 1) this.#set(0);
     fill(this.toggle, "Pause");
     this.#timer = setInterval(() => {
-      this.#set(this.index + this.stride);
+      this.#set(this.index + 1);
       if (this.index === this.count - 1) this.go(this.index);
     }, this.pause);
   }
 
   #key(event) {
     const modified = event.shiftKey || event.ctrlKey || event.altKey || event.metaKey;
-    if (modified || event.target.matches("input")) return;
+    if (modified || event.target.matches("input, select")) return;
     const steps = new Map([["ArrowLeft", this.index - 1], ["ArrowRight", this.index + 1], ["Home", 0], ["End", this.count]]);
     if (steps.has(event.key)) this.go(steps.get(event.key));
     else if (event.key === " " && !event.target.matches("button, summary")) this.#play();

@@ -1,5 +1,5 @@
 // The page of one run: an accident, or a proved station's sample.
-import { beliefs } from "./beliefs.js";
+import { beliefs, disagreements } from "./beliefs.js";
 import { cause } from "./cause.js";
 import { closeUp } from "./closeup.js";
 import { fill, html, section } from "./dom.js";
@@ -10,10 +10,11 @@ import { colour } from "./symbols.js";
 import { badge, capital } from "./words.js";
 
 /** The list of steps, and `mark(index)` to show which one is current. */
-export function stepList(texts, ending, go) {
-  const items = texts.map((text, index) =>
-    html("li", html("button", { type: "button", tabindex: -1, onclick: () => go(index) }, capital(text))),
-  );
+export function stepList(texts, ending, go, label = (index) => index + 1) {
+  const items = texts.map((text, index) => {
+    const attributes = { type: "button", tabindex: -1, onclick: () => go(index) };
+    return html("li", html("button", attributes, html("span.number", label(index)), html("span", capital(text))));
+  });
   const list = html("ol.steps", items, ending && html("li.ending", `✕ ${capital(ending)}`));
   let current = null;
   const mark = (index) => {
@@ -24,6 +25,14 @@ export function stepList(texts, ending, go) {
     queueMicrotask(scroll);
   };
   return { element: list, mark };
+}
+
+export function hints(finding) {
+  const also = finding?.replayed_on_reference ? ", and on the reference interlocking" : "";
+  return [
+    html("p.hint.keys", "← and → step, Home and End jump, Space plays."),
+    finding && html("p.hint", `This run was replayed without the solver${also}.`),
+  ];
 }
 
 export function findingTitle({ id, title, objects }) {
@@ -51,8 +60,9 @@ function player(station, track, steps, finding) {
     name: station.name,
     focus: place().length ? place() : bodies(steps[0]),
     context: steps.flatMap(bodies),
-    symbols: { train: true, authority: true, path: true, lie: track.junctions.size, lock: track.junctions.size, hazard: finding },
-    tallest: 380,
+    symbols: { train: true, authority: true, path: true, ghost: true, lie: track.junctions.size, lock: track.junctions.size, hazard: finding },
+    isClose: Boolean(finding),
+    tallest: finding ? 340 : 440,
   });
   const close = track && closeUp(track, junction, sites[0]?.spans[0]);
   const [now, table] = [html("p.now", { "aria-live": "polite" }), html("div.beliefs")];
@@ -62,11 +72,12 @@ function player(station, track, steps, finding) {
     const scene = { step, before, colourOf, subjects, sites: isLast ? sites : [] };
     const mover = Object.entries(step.trains).find(([name]) => name === step.args.t);
     const front = track && mover && track.spansLine(mover[1]).at(-1);
-    if (front) schematic.view.follow(front);
+    const seen = isLast && finding && track ? place()[0] : front;
+    if (seen) schematic.view.follow(seen);
     schematic?.show(scene);
     close?.show(scene);
     list.mark(index);
-    fill(now, capital(step.text), isLast && finding && html("strong", ` ✕ ${finding.title || finding.id}`));
+    fill(now, capital(step.text), disagreements(track, step, junction).map((text) => html("strong", `✕ ${text}`)));
     fill(table, beliefs(track, step, before, junction));
   };
   const first = (asked("step") ?? (finding ? steps.length : 1)) - 1;
@@ -74,7 +85,7 @@ function player(station, track, steps, finding) {
   return html(
     "div.run",
     html("div.stage", schematic?.element, controls.element, now, close?.element, section("Belief and truth after this step", table)),
-    html("aside", section("Step by step", list.element, html("p.hint", "← and → step, Home and End jump, Space plays."))),
+    html("aside", section("Step by step", list.element, hints(finding))),
   );
 }
 
@@ -83,13 +94,12 @@ function withoutRun(station, track, finding) {
   const flags = [{ text: `? ${finding.id}`, objects: finding.objects }];
   const close = closeUp(track, finding.objects.map((name) => track.junctions.get(name)).find(Boolean));
   close.show({ sites: [] });
-  return [new Schematic(track, { name: station.name, focus, flags, tallest: 380 }).element, close.element];
+  return [new Schematic(track, { name: station.name, focus, flags, isClose: true, tallest: 340 }).element, close.element];
 }
 
 export function findingPage(station, track, finding) {
-  const replayed = `This run was replayed without the solver${finding.replayed_on_reference ? ", and on the reference interlocking" : ""}.`;
   const story = finding.accident
-    ? [`${capital(finding.accident)}. `, html("span.hint", replayed)]
+    ? `${capital(finding.accident)}.`
     : "No run to an accident is known, and the property is not proved either.";
   return [
     html("h1", badge(finding.verdict), " ", findingTitle(finding)),

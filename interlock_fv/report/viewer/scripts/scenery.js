@@ -7,9 +7,9 @@ import { metres, pointLetter } from "./words.js";
 
 // The least scale at which each kind of detail is shown.
 const ENDS = 0.1;
-const NAMES = 0.24;
-const POINTS = 0.5;
-const LETTERS = 0.75;
+const NAMES = 0.2;
+export const POINTS = 0.64;
+const LETTERS = 0.8;
 export const CURVE = 26;
 
 export class Scenery {
@@ -21,6 +21,7 @@ export class Scenery {
     this.nodes = view.scale < ENDS ? [] : [...track.nodes.values()].filter(isVisible);
     this.junctions = this.nodes.map((node) => track.junctions.get(node.name)).filter(Boolean);
     this.letters = [];
+    this.width = Math.min(1 + 2.5 * view.scaleAcross, 3);
   }
 
   #screen(points) {
@@ -30,19 +31,20 @@ export class Scenery {
   rails() {
     const lines = this.edges.map((edge) => this.#screen(edge.line));
     for (const drawn of this.view.scale < ENDS ? [] : lines) this.labels.blockLine(drawn, 3);
-    const rails = svg("path.rails", { d: paths(lines), "stroke-width": Math.min(1 + 2.5 * this.view.scale, 3) });
+    const rails = svg("path.rails", { d: paths(lines), "stroke-width": this.width });
     if (this.view.scale < ENDS) return rails;
     return [rails, this.#bridges(), this.nodes.map((node) => this.#node(node))];
   }
 
   #bridges() {
-    const size = Math.min(this.view.scale, 1) * 12;
+    const size = Math.min(this.view.scaleAcross, 1) * 12;
     return this.track.bridges.map(([x, y, lean]) => {
       const at = this.view.toScreen([x, y]);
       if (!overlap(boxOf([at], 20), this.labels.frame)) return null;
-      const over = [step(at, [lean, 1], -size / 2), step(at, [lean, 1], size / 2)];
+      const slope = [(lean * this.view.scale) / this.view.scaleAcross, 1];
+      const over = [step(at, slope, -size / 2), step(at, slope, size / 2)];
       const under = [step(at, [1, 0], -size), step(at, [1, 0], size)];
-      return svg("g.bridge", { "stroke-width": Math.min(1 + 2.5 * this.view.scale, 3) }, line("gap", under), line("rails", over));
+      return svg("g.bridge", { "stroke-width": this.width }, line("gap", under), line("rails", over));
     });
   }
 
@@ -50,12 +52,13 @@ export class Scenery {
     const at = this.view.toScreen(node.at);
     const outward = lastHeading(reversed(this.track.lineOf(node.ways[0])));
     if (node.ways.length === 1) {
-      if (this.view.scale < NAMES) return null;
+      if (this.view.scaleAcross < NAMES) return null;
       this.labels.block(boxOf([at], 7));
       return trackEnd(at, outward, node.isBuffer);
     }
     if (node.ways.length === 2) return this.view.scale >= POINTS && line("joint", across(at, outward, 4));
     const junction = this.track.junctions.get(node.name);
+    if (this.view.scaleAcross < NAMES) return null;
     const curves = [...junction.passages].filter(([setting]) => setting.includes("_to_"));
     return curves.map(([, arms]) => line("curve", arms.map((arm) => this.stub(arm, CURVE).at(-1))));
   }
@@ -82,22 +85,25 @@ export class Scenery {
       this.letters.push([pointLetter(arm), centre, { kind: `letter ${kind}`, side: outerSide(junction, arm), gap: 5 }]);
       return obstruction(at, direction, side, kind);
     });
-    return [marks, arm.fouling !== null && ends(arm.fouling).map((drawn) => fouling(drawn.at(-1)))];
+    const limits = arm.fouling === null ? [] : ends(arm.fouling).map((drawn) => drawn.at(-1));
+    for (const at of limits) this.labels.block(boxOf([at], 5));
+    return [marks, limits.map(fouling)];
   }
 
   junctionNames(withSlack, except) {
-    for (const junction of this.view.scale < NAMES ? [] : this.junctions) {
+    for (const junction of this.view.scaleAcross < NAMES ? [] : this.junctions) {
       if (except.has(junction.name)) continue;
       const options = { kind: "junction", side: freeSide(junction), gap: 6 };
       const slack = `${junction.name} ${junction.slack < 0 ? "" : "+"}${metres(junction.slack)}`;
-      const texts = withSlack && this.view.scale >= POINTS ? [slack, junction.name] : [junction.name];
+      const isSurveyed = junction.arms.every((arm) => !arm.assumed.includes("obstruction"));
+      const texts = withSlack && isSurveyed && this.view.scaleAcross >= 0.4 ? [slack, junction.name] : [junction.name];
       const at = this.view.toScreen(junction.at);
-      texts.some((text) => [6, 14].some((gap) => this.labels.add(text, at, { ...options, gap })));
+      texts.some((text) => (this.view.scale < LETTERS ? [6, 11] : [6, 14, 24]).some((gap) => this.labels.add(text, at, { ...options, gap })));
     }
   }
 
   otherNames() {
-    if (this.view.scale < NAMES) return;
+    if (this.view.scaleAcross < NAMES) return;
     for (const node of this.nodes.filter(({ ways }) => ways.length === 1)) {
       const beside = Math.sign(lastHeading(reversed(this.track.lineOf(node.ways[0])))[0]);
       this.labels.add(node.name, this.view.toScreen(node.at), { kind: "node", beside, gap: 10 });
@@ -106,17 +112,25 @@ export class Scenery {
     for (const edge of this.edges) this.#edgeName(edge);
     for (const node of this.view.scale < LETTERS ? [] : this.nodes.filter(({ ways }) => ways.length === 2)) {
       const fits = (way) => textWidth(node.name) < this.view.scale * distance(...endsOf(this.track.lineOf(way)));
-      if (node.ways.every(fits)) this.labels.add(node.name, this.view.toScreen(node.at), { kind: "edge", side: 1 });
+      if (node.ways.every(fits)) this.labels.add(node.name, this.view.toScreen(node.at), { kind: "edge", side: 1, slide: 16 });
     }
   }
 
-  /** Along the edge's longest level stretch that is on the screen, or else its middle. */
+  #slopeName(edge) {
+    const [a, b] = endsOf(this.#screen(edge.line));
+    if (distance(a, b) < Math.max(textWidth(edge.name), 50)) return;
+    const places = [0.5, 0.7, 0.3].map((share) => between(a, b, share));
+    places.some((at) => [1, -1].some((beside) => this.labels.add(edge.name, at, { kind: "edge", beside, gap: 19, rings: 0 })));
+  }
+
+  /** Along the edge's longest level stretch that is on the screen. */
   #edgeName(edge) {
     const clamp = ([x, y]) => [Math.min(Math.max(x, 0), this.view.width), y];
     const drawn = this.#screen(edge.line).map(clamp);
     const levels = drawn.map((point) => endsOf(drawn.filter((other) => other[1] === point[1])));
     const longest = levels.reduce((a, b) => (distance(...b) > distance(...a) ? b : a));
-    const [a, b] = distance(...longest) > 24 ? longest : endsOf(drawn);
+    if (distance(...longest) <= 24) return this.#slopeName(edge);
+    const [a, b] = longest;
     const texts = [`${edge.name} · ${metres(edge.length)}`, edge.name];
     texts.some((text, index) => {
       const spare = distance(a, b) - textWidth(text) - (index ? 4 : 40);

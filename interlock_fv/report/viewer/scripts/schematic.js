@@ -1,33 +1,35 @@
 // The schematic as a figure: the drawing, its buttons, a search box and the legend.
-import { html, svg } from "./dom.js";
+import { fill, html, svg } from "./dom.js";
 import { boxOf, middle } from "./geometry.js";
 import { Labels } from "./labels.js";
 import { legend } from "./legend.js";
-import { Scenery } from "./scenery.js";
+import { POINTS, Scenery } from "./scenery.js";
 import { hazard } from "./symbols.js";
 import { Traffic } from "./traffic.js";
 import { Viewport } from "./viewport.js";
 
-const READABLE = 0.8;
+const READABLE = 0.65;
+const CLOSE = 1.4;
 const TOO_SMALL = 0.06;
 const SEARCHABLE = 8;
 
 export class Schematic {
   scene = null;
   #found = null;
+  #hint = html("p.hint");
 
   /**
    * `focus` is the points that must be seen at first, and `context` those that should be if there is room.
-   * `flags` are findings to mark, each with `text` and `objects`.
+   * With `isClose`, the first view is zoomed in. `flags` are findings to mark, each with `text` and `objects`.
    */
-  constructor(track, { name, focus = [], context = [], flags = [], withSlack = false, symbols = {}, tallest = 560 }) {
-    Object.assign(this, { track, focus, context, flags, withSlack });
+  constructor(track, { name, focus = [], context = [], flags = [], withSlack, isClose, symbols, tallest = 720 }) {
+    Object.assign(this, { track, focus, context, flags, withSlack, isClose });
     const scale = Math.min(1.6, 1000 / (track.box[2] - track.box[0] || 1));
-    const height = Math.round(Math.min((track.box[3] - track.box[1]) * Math.max(scale, 0.6) + 150, tallest));
+    const height = Math.round(Math.min((track.box[3] - track.box[1]) * Math.max(scale, isClose ? CLOSE : 0.6) + 130, tallest));
     const label = `Track diagram of ${name}. Plus and minus zoom, 0 shows all, Shift and the arrow keys move.`;
     this.view = new Viewport(track.box, Math.max(height, 200), label, (view) => this.#paint(view), () => this.#start());
     const back = focus.length > 0 && html("button", { type: "button", onclick: () => this.#start() }, "Place");
-    const tools = html("div.tools", track.junctions.size > SEARCHABLE && this.#search(), back, this.view.buttons);
+    const tools = html("div.tools", this.#hint, track.junctions.size > SEARCHABLE && this.#search(), back, this.view.buttons);
     this.element = html("figure.schematic", tools, this.view.element, legend(track, symbols));
   }
 
@@ -38,11 +40,9 @@ export class Schematic {
       return view.scaleFor(track.box) < TOO_SMALL ? view.show(boxOf([corner]), READABLE) : view.show(track.box);
     }
     const wanted = boxOf([...this.focus, ...this.context], 40);
-    if (view.scaleFor(wanted) >= READABLE) {
-      const whole = view.scaleFor(track.box);
-      return whole >= 0.75 * view.scaleFor(wanted) ? view.show(track.box) : view.show(wanted);
-    }
-    return view.show(boxOf(this.focus), READABLE);
+    const least = this.isClose ? CLOSE : READABLE;
+    const box = [track.box, wanted].find((one) => view.scaleFor(one) >= least);
+    return box ? view.show(box) : view.show(boxOf(this.focus), least);
   }
 
   #search() {
@@ -67,6 +67,7 @@ export class Schematic {
 
   #paint(view) {
     const labels = new Labels(view.width, view.height);
+    fill(this.#hint, view.scale < POINTS ? "Zoom in for all names and points. Drag to move." : "Not to scale. Drag to move.");
     const scenery = new Scenery(this.track, view, labels);
     const traffic = this.scene && new Traffic(scenery, this.scene);
     const layers = [scenery.rails(), traffic?.lies(), traffic?.holdings(), traffic?.trains()];

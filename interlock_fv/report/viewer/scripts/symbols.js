@@ -41,6 +41,13 @@ export function train(body, kind, { hasNose = true, direction = lastHeading(body
   return svg(`g.train ${kind}`, line("body", rest), hasNose && svg("path.nose", { d: `${path(corners)}Z` }));
 }
 
+/** Where a train's front was a step ago. */
+export function ghost(body, kind) {
+  const corners = [[0, 0], [-9, -6.5], [-20, -6.5], [-20, 6.5], [-9, 6.5]];
+  const outline = corners.map(([ahead, aside]) => step(body.at(-1), lastHeading(body), ahead, aside));
+  return svg(`path.ghost ${kind}`, { d: `${path(outline)}Z` });
+}
+
 /** The track that a train holds, with a bar at the end of its authority. */
 export function authority(held, kind, hasEnd = true) {
   const bar = hasEnd && line("limit", across(held.at(-1), lastHeading(held), 14));
@@ -52,5 +59,6 @@ export function hazard([left, top, right, bottom]) {
 }
 
 export function padlock([x, y]) {
-  return svg("path.padlock", { d: `M${x - 5} ${y - 1}h10v8h-10zM${x - 3} ${y - 1}v-3a3 3 0 0 1 6 0v3` });
+  const shackle = svg("path", { d: `M${x - 3.5} ${y}v-4a3.5 3.5 0 0 1 7 0v4` });
+  return svg("g.padlock", shackle, svg("rect", { x: x - 5, y, width: 10, height: 6.5 }));
 }

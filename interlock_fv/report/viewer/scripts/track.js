@@ -1,5 +1,5 @@
 // A station's layout joined to its drawing: where any metre of any edge is, and what lies beyond it.
-import { between, boxOf, lastHeading, reversed } from "./geometry.js";
+import { between, boxOf, firstHeading, reversed } from "./geometry.js";
 import { number } from "./words.js";
 
 export class Track {
@@ -29,7 +29,7 @@ export class Track {
       const [obstruction, blade, fouling, slack] = ["obstruction", "blade", "fouling", "slack"].map((key) =>
         arm[key] === null ? null : number(arm[key]),
       );
-      const direction = lastHeading(reversed(this.lineOf(arm)));
+      const direction = firstHeading(this.lineOf(arm));
       return { ...arm, obstruction, blade, fouling, slack, limit: Math.max(blade, fouling), direction };
     });
     const named = (names) => names.map((name) => arms.find((arm) => arm.name === name));

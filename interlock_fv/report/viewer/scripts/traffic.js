@@ -1,11 +1,11 @@
 // Draws one step on the schematic: trains, what they hold, how each junction lies, and the hazard.
 import { svg } from "./dom.js";
-import { boxOf, firstPart, lengthOf, middle } from "./geometry.js";
+import { boxOf, firstPart, lengthOf, middle, reversed } from "./geometry.js";
 import { CURVE, freeSide } from "./scenery.js";
-import { authority, hazard, line, padlock, train } from "./symbols.js";
+import { authority, ghost, hazard, line, padlock, train } from "./symbols.js";
 import { settingName } from "./words.js";
 
-const TAGGED = 0.3;
+const TAGGED = 0.2;
 
 /** How each junction of a step lies and is locked. A diamond has no lie. */
 export function junctionStates(step) {
@@ -31,7 +31,8 @@ export class Traffic {
 
   holdings() {
     return Object.entries(this.step.holdings).map(([name, holding]) => {
-      const [held, planned] = [this.#screen(holding.held), this.#screen(holding.path)];
+      const [held, whole] = [this.#screen(holding.held), this.#screen(holding.path)];
+      const planned = whole.length ? firstPart(reversed(whole), lengthOf(whole) - lengthOf(held)) : [];
       const kind = this.colourOf(name);
       if (held.length) this.labels.blockLine(held, 10);
       return [planned.length > 0 && line(`planned ${kind}`, planned), held.length > 0 && authority(held, kind)];
@@ -66,7 +67,7 @@ export class Traffic {
       this.tags.push([name, firstPart(body, lengthOf(body) / 2).at(-1), { kind: `name ${kind}`, tag: true, gap: 12 }]);
       const drawn = train(body, kind);
       drawn.dataset.train = name;
-      return [moved && line(`ghost ${kind}`, this.#screen(was)), drawn];
+      return [moved && this.#screen(was).length > 0 && ghost(this.#screen(was), kind), drawn];
     });
   }
 
@@ -77,7 +78,7 @@ export class Traffic {
       if (!points.length) return null;
       const box = boxOf(points, 20);
       const options = { kind: "danger", tag: true, gap: 6 };
-      this.labels.add(`✕ ${title}`, [middle(box)[0], box[1]], options);
+      this.tags.push([`✕ ${title}`, [middle(box)[0], box[3]], { ...options, side: 1 }]);
       return [hazard(box), line("struck", ...lines)];
     });
   }
@@ -93,12 +94,13 @@ export class Traffic {
     const junction = this.track.junctions.get(name);
     const [at, side] = [this.view.toScreen(junction.at), freeSide(junction)];
     if (this.view.scale < TAGGED) return null;
-    const lock = locked !== "none" && [at[0], at[1] + side * 21];
+    const lock = locked !== "none" && [at[0], at[1] + side * (this.view.scale < 1 ? 19 : 26)];
     if (lock) this.labels.block(boxOf([lock], 7));
-    if (lock || lie === "moving" || this.subjects.has(name) || this.states.length <= 4) {
+    if (lie === "moving" || this.subjects.has(name) || this.states.length <= 4 || (lock && this.view.scale >= 1)) {
       const words = [junction.kind === "switch" || lie === "moving" ? lie : "", lock && "locked"].filter(Boolean);
       const text = `${name} ${words.join(", ") || (lie ? settingName(junction, lie) : "free")}`;
-      if (this.labels.add(text, at, { kind: "state", tag: true, side, gap: lock ? 30 : 14 })) this.named.add(name);
+      const [anchor, gap] = lock ? [[lock[0], lock[1] + side * 8], 3] : [at, 14];
+      if (this.labels.add(text, anchor, { kind: "state", tag: true, side, gap })) this.named.add(name);
     }
     return lock && padlock(lock);
   }

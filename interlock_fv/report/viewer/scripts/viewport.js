@@ -3,7 +3,8 @@ import { fill, html, svg } from "./dom.js";
 import { boxOf, middle, overlap } from "./geometry.js";
 
 const CLOSEST = 6;
-const MARGIN = [64, 56];
+const MOST_SQUEEZE = 2.4;
+const MARGIN = [72, 56];
 const PAN_KEYS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 export class Viewport {
@@ -12,6 +13,7 @@ export class Viewport {
   width = 0;
   #pointers = new Map();
   #waiting = false;
+  #followed = null;
 
   /** `paint(viewport)` returns what to show, in the screen's coordinates. `start` sets the first view. */
   constructor(box, height, label, paint, start) {
@@ -35,30 +37,37 @@ export class Viewport {
     this.element.setAttribute("viewBox", `0 0 ${width} ${this.height}`);
     if (before) this.zoom(Math.min(width / before, 1));
     else start();
+    if (!before && this.#followed) this.follow(this.#followed);
     this.draw();
+  }
+
+  /** A long, low station is squeezed along its tracks more than across them, so that names still fit between. */
+  get scaleAcross() {
+    const fitting = (this.height - 2 * MARGIN[1]) / (this.box[3] - this.box[1]);
+    return Math.max(this.scale, Math.min(this.scale * MOST_SQUEEZE, fitting, 0.7));
   }
 
   toScreen = ([x, y]) => [
     (x - this.centre[0]) * this.scale + this.width / 2,
-    (y - this.centre[1]) * this.scale + this.height / 2,
+    (y - this.centre[1]) * this.scaleAcross + this.height / 2,
   ];
 
   /** The part of the drawing that is on the screen, and so many pixels more. */
   visible(margin = 0) {
-    const [dx, dy] = [this.width, this.height].map((size) => (size / 2 + margin) / this.scale);
+    const [dx, dy] = [(this.width / 2 + margin) / this.scale, (this.height / 2 + margin) / this.scaleAcross];
     return [this.centre[0] - dx, this.centre[1] - dy, this.centre[0] + dx, this.centre[1] + dy];
   }
 
   scaleFor(box) {
     const room = [Math.max(this.width - 2 * MARGIN[0], 100), this.height - 2 * MARGIN[1]];
-    return Math.min(room[0] / (box[2] - box[0]), room[1] / (box[3] - box[1]), 1.6);
+    return Math.min(room[0] / (box[2] - box[0]), room[1] / (box[3] - box[1]), 1.8);
   }
 
   show(box, scale = this.scaleFor(box)) {
     [this.centre, this.scale] = [middle(box), scale];
     // No more empty space than is needed: an edge of the drawing stays near the edge of the screen.
     [this.width, this.height].forEach((size, axis) => {
-      const half = (size / 2 - MARGIN[axis]) / scale;
+      const half = (size / 2 - MARGIN[axis]) / (axis ? this.scaleAcross : scale);
       const [low, high] = [this.box[axis] + half, this.box[axis + 2] - half];
       this.centre[axis] = low > high ? (low + high) / 2 : Math.min(Math.max(this.centre[axis], low), high);
     });
@@ -67,25 +76,27 @@ export class Viewport {
 
   /** Moves only if the point is off the screen. */
   follow(point) {
+    this.#followed = point;
     if (this.width && !overlap(boxOf([point], 1), this.visible(-30))) this.show(boxOf([point]), this.scale);
   }
 
   zoom(factor, about = [this.width / 2, this.height / 2]) {
     const scale = Math.min(Math.max(this.scale * factor, this.scaleFor(this.box) / 2), CLOSEST);
-    const shift = 1 - scale / this.scale;
+    const [along, across] = [this.scale, this.scaleAcross];
     this.scale = scale;
-    this.pan((about[0] - this.width / 2) * shift, (about[1] - this.height / 2) * shift);
+    this.pan((about[0] - this.width / 2) * (1 - scale / along), (about[1] - this.height / 2) * (1 - this.scaleAcross / across));
   }
 
   pan(...pixels) {
     this.centre = this.centre.map((value, axis) =>
-      Math.min(Math.max(value - pixels[axis] / this.scale, this.box[axis]), this.box[axis + 2]),
+      Math.min(Math.max(value - pixels[axis] / (axis ? this.scaleAcross : this.scale), this.box[axis]), this.box[axis + 2]),
     );
     this.drawSoon();
   }
 
   draw() {
     this.#waiting = false;
+    this.element.style.setProperty("--size", Math.min(Math.max(this.scaleAcross * 1.4, 0.5), 1));
     if (this.width) fill(this.element, this.paint(this));
   }
 

@@ -22,7 +22,8 @@ export function count(many, plural) {
 }
 
 export function capital(text) {
-  return /^[a-z]+ /.test(text) ? text[0].toUpperCase() + text.slice(1) : text;
+  // Only our own opening words: a sentence may as well begin with a name, which stays as it was typed.
+  return /^(the|an|on a report|obstruction point|move it|make it|side contact:) /.test(text) ? text[0].toUpperCase() + text.slice(1) : text;
 }
 
 export function clock(seconds) {
@@ -43,7 +44,7 @@ export function pointLetter(arm) {
 }
 
 export function pointName(arm) {
-  return POINTS[arm.name] ? `point ${POINTS[arm.name]}` : `the point on ${arm.edge}`;
+  return POINTS[arm.name] ? `obstruction point ${POINTS[arm.name]}` : "the obstruction point";
 }
 
 /** What an arm's obstruction point has to protect. */
