@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 from collections.abc import Iterable
@@ -9,19 +10,21 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from interlock_fv.source.errors import Fault, InputError, Location
-from interlock_fv.source.files import read_text
+from interlock_fv.source.files import MOST_BYTES, read_bytes, read_text
 from interlock_fv.source.yamltree import Mapping, Scalar, parse_yaml
 from interlock_fv.verify.attempts import Skipped
 from interlock_fv.verify.certificates.manifest import read_manifest
 
-_ALWAYS = (".railml", ".osm", ".pbf", ".bahn")
+_ALWAYS = (".railml", ".osm", ".pbf")
+_TABLES = (".csv", ".tsv", ".xlsx")
 _BY_CONTENT = (".yaml", ".yml", ".json", ".xml")
-_STATION_KEYS = frozenset({"edges", "switches", "diamonds", "slips", "buffer_stops", "system"})
+_STATION_KEYS = frozenset({"edges", "switches", "diamonds", "slips", "buffer_stops", "system", "track_sections"})
 _STATION_ROOTS = ("railml", "infrastructure", "osm")
 # Our other files, which also have a `format`, by the keys that only they have.
 _OTHER_KINDS = {
     "scenario": {"trains", "stock"},
     "spec": {"extends", "rules", "invariants"},
+    "state table": {"states", "transitions"},
     "result": {"verdict"},
 }
 _OTHER = "not a station"
@@ -94,17 +97,35 @@ def _file_reason(path: Path) -> str:
         return "hidden"
     if not path.exists():
         return ""  # a broken link, perhaps to a whole folder of stations
-    if suffix not in (*_ALWAYS, *_BY_CONTENT) or not path.is_file():
+    if suffix not in (*_ALWAYS, *_TABLES, *_BY_CONTENT) or not path.is_file():
         return "other kind of file"
     try:
-        return "" if suffix in _ALWAYS else _content_reason(read_text(path), suffix)
+        if suffix in _ALWAYS:
+            return ""
+        if suffix in _TABLES:
+            return _table_reason(read_bytes(path, MOST_BYTES))
+        return _json_reason(read_text(path)) if suffix == ".json" else _content_reason(read_text(path))
     except InputError:
         return ""
 
 
-def _content_reason(text: str, suffix: str) -> str:
-    if suffix == ".json" and '"edges"' not in text:
-        return _OTHER
+def _table_reason(data: bytes) -> str:
+    from interlock_fv.formats.linetable.recognise import holds_line_table  # Most folders have no table.
+
+    return "" if not data.strip() or holds_line_table(data) else "no line table"
+
+
+def _json_reason(text: str) -> str:
+    if not text:
+        return _OTHER  # A shell has just made it for `--json -`.
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError):
+        return ""
+    return _keys_reason(document) if isinstance(document, dict) else _OTHER
+
+
+def _content_reason(text: str) -> str:
     if root := _XML_ROOT.match(text):
         return "" if root[1].lower() in _STATION_ROOTS or "railml.org" in root[2] else _OTHER
     if _EDGES.search(text):
@@ -112,7 +133,11 @@ def _content_reason(text: str, suffix: str) -> str:
     node = parse_yaml(text, "")
     if not isinstance(node, Mapping):
         return "" if isinstance(node, Scalar) else _OTHER
-    keys = {key.casefold() for key in node.keys}
+    return _keys_reason(node.keys)
+
+
+def _keys_reason(names: Iterable[str]) -> str:
+    keys = {name.casefold() for name in names}
     if keys & _STATION_KEYS:
         return ""
     kind = next((kind for kind, marks in _OTHER_KINDS.items() if keys & marks), "")
