@@ -12,7 +12,7 @@ from dataclasses import replace
 from interlock_fv.formats.options import Options
 from interlock_fv.formats.yaml_reader import read_station_yaml
 from interlock_fv.source.collector import collector_paused
-from interlock_fv.source.decoding import decode, inferred_encoding
+from interlock_fv.source.decoding import ZIP, decode, inferred_encoding
 from interlock_fv.source.errors import Location, refuse
 from interlock_fv.source.files import read_bytes
 from interlock_fv.station.model import Station
@@ -23,6 +23,7 @@ _PBF = re.compile(rb"\0\0..\n\tOSMHeader", re.DOTALL)
 _XML = re.compile(r"\s*<(?!<)")  # `<<` is YAML's merge key
 _OSM = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)*+<osm[\s/>]", re.DOTALL)
 _JSON = re.compile(r"\s*\{")
+_YAML = re.compile(r"^(?:format|edges) *:", re.MULTILINE)
 _NO_OPTIONS = Options()
 
 
@@ -37,6 +38,12 @@ def load_station(path: str | os.PathLike[str], options: Options = _NO_OPTIONS) -
 
             _allow(options, file, is_map=True)
             return read_osm(read_osm_pbf(data, file), options)
+        if data.startswith(ZIP):
+            from interlock_fv.formats.linetable.reader import read_line_table
+            from interlock_fv.formats.linetable.workbook import read_workbook
+
+            _allow(options, file, is_table=True)
+            return read_line_table(read_workbook(data, file), file, options.switches)
         text, inferred = decode(data, file), inferred_encoding(data)
         del data
         station = _read_text(text, file, options)
@@ -51,6 +58,14 @@ def _read_text(text: str, file: str, options: Options) -> Station:
 
         _allow(options, file, is_map=True)
         return read_osm(read_osm_xml(text, file), options)
+    if not (_XML.match(text) or _JSON.match(text) or _YAML.search(text)):
+        from interlock_fv.formats.linetable.reader import read_line_table
+        from interlock_fv.formats.linetable.recognise import sheets_in_text
+
+        # The suffix decides only whose message a file gets that is nothing we know.
+        if (sheets := sheets_in_text(text, file)) or file.lower().endswith((".csv", ".tsv")):
+            _allow(options, file, is_table=True)
+            return read_line_table(sheets, file, options.switches)
     _allow(options, file)
     if _XML.match(text):
         from interlock_fv.formats.xml_formats import read_station_xml

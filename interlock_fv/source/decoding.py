@@ -27,8 +27,9 @@ _DECLARED = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})[
 _CODE_PAGES = re.compile(r"ascii|iso8859|iso2022|cp\d|euc|gb|big5|koi8|mac-|shift_jis|tis-")
 # Windows writes these labels on files in its own supersets of them.
 _WINDOWS = {"shift_jis": "cp932", "windows-31j": "cp932", "euc_kr": "cp949", "gb2312": "gbk"}
+ZIP = b"PK\x03\x04"
 _BINARY = {
-    b"PK\x03\x04": "a zip archive or a workbook",
+    ZIP: "a zip archive or a workbook",
     b"\xd0\xcf\x11\xe0": "an old or an encrypted Office file",
     b"\x1f\x8b": "compressed with gzip",
     b"BZh91AY": "compressed with bzip2",
@@ -51,7 +52,7 @@ def decode(data: bytes, file: str) -> str:
     except UnicodeDecodeError as error:
         before = _tidy(data[: error.start].decode(encoding, "replace"))
         cause = f"byte 0x{data[error.start]:02X} is not {encoding.upper()} text"
-        remedy = "save the file as UTF-8 (its code page is not declared, and is not guessed)"
+        remedy = "save the file as UTF-8 (its real encoding is not guessed)"
         raise refuse(locate(before, len(before), file), cause, remedy) from None
 
 

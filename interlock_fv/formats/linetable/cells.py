@@ -1,0 +1,33 @@
+"""A sheet of cells, whichever kind of file it came from."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from interlock_fv.source.errors import Location
+
+MOST_CELLS = 5_000_000
+
+_NARROW = {**{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}, **dict.fromkeys((0x200B, 0xFEFF))}
+
+
+class Cell(NamedTuple):
+    """`is_number` if a workbook holds it as one. `defect` says why its value cannot be used, if so."""
+
+    text: str
+    location: Location
+    is_number: bool = False
+    defect: str = ""
+
+
+class Sheet(NamedTuple):
+    """`rows` leaves out the empty ones. A text file has a `delimiter`, and a workbook's sheet has a `name`."""
+
+    rows: list[list[Cell]]
+    name: str = ""
+    delimiter: str = ""
+
+
+def cleaned(text: str) -> str:
+    """With single plain spaces, and ASCII in place of its full-width forms."""
+    return " ".join((text if text.isascii() else text.translate(_NARROW)).split())

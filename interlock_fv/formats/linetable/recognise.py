@@ -1,0 +1,31 @@
+"""Tells a line table from other files."""
+
+from __future__ import annotations
+
+from interlock_fv.formats.linetable.cells import Sheet
+from interlock_fv.formats.linetable.delimited import find_delimiter, read_delimited
+from interlock_fv.formats.linetable.headers import LINE_COLUMNS, table_kind
+from interlock_fv.formats.linetable.workbook import read_workbook
+from interlock_fv.source.decoding import ZIP, decode
+from interlock_fv.source.errors import InputError
+
+HEADERS = f"the headers {', '.join(LINE_COLUMNS)}, or the same in Japanese, with a row for each edge"
+
+
+def sheets_in(data: bytes, file: str) -> list[Sheet]:
+    """Those of a workbook, or the one of a text with a known header; otherwise none. Raises `InputError`."""
+    return read_workbook(data, file) if data.startswith(ZIP) else sheets_in_text(decode(data, file), file)
+
+
+def sheets_in_text(text: str, file: str) -> list[Sheet]:
+    delimiter = find_delimiter(text)
+    return [read_delimited(text, file, delimiter)] if delimiter else []
+
+
+def holds_line_table(data: bytes) -> bool:
+    """Whether a CSV file or a workbook is, or may be, a line table. One that cannot be read may be."""
+    try:
+        sheets = sheets_in(data, "")
+    except InputError:
+        return True
+    return any(table_kind([cell.text for cell in row]) == "line" for sheet in sheets for row in sheet.rows)

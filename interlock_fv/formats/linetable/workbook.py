@@ -1,0 +1,108 @@
+"""Reads the cells of an xlsx workbook. A cell's location is its row and the number of its column."""
+
+from __future__ import annotations
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from typing import Any
+from xml.parsers import expat
+
+from interlock_fv.formats.linetable.cells import MOST_CELLS, Cell, Sheet, cleaned
+from interlock_fv.source.errors import InputError, Location, refuse
+
+MOST_UNPACKED = 256 * 2**20
+_MOST_ROWS = 2**20  # as in Excel
+
+
+class _RootReachedError(Exception):
+    pass
+
+
+def read_workbook(data: bytes, file: str) -> list[Sheet]:
+    at = Location(file)
+    try:
+        _check_archive(data, at)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
+            return list(_sheets(data, at))
+    except InputError:
+        raise
+    except Exception as error:  # zipfile and openpyxl have no one type for a damaged file
+        cause = f"not a valid xlsx workbook ({type(error).__name__}: {str(error)[:80]})"
+        raise refuse(at, cause, "save it again as xlsx or as CSV") from None
+
+
+def _check_archive(data: bytes, at: Location) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        if "[Content_Types].xml" not in archive.namelist():
+            raise refuse(at, "the file is a zip archive, and not an xlsx workbook", "unpack it, or save it as xlsx")
+        if sum(part.file_size for part in parts) > MOST_UNPACKED:
+            raise refuse(at, f"the workbook unpacks to more than {MOST_UNPACKED // 2**20} MiB", "save the tables alone")
+        cells = 0
+        for part in parts:
+            content = archive.read(part)
+            cells += content.count(b"<c ") + content.count(b"<c>")
+            _refuse_doctype(content, part.filename, at)
+        if cells > MOST_CELLS:
+            raise _too_many_cells(at)
+
+
+def _refuse_doctype(content: bytes, name: str, at: Location) -> None:
+    """openpyxl's parser would expand the entities."""
+
+    def doctype(*_: object) -> None:
+        cause = f"the workbook's part {name[:80]} has a DOCTYPE, whose entities are never expanded or fetched"
+        raise refuse(at, cause, "save it again from a spreadsheet program")
+
+    def root(*_: object) -> None:
+        raise _RootReachedError
+
+    parser = expat.ParserCreate()
+    parser.StartDoctypeDeclHandler, parser.StartElementHandler = doctype, root
+    with suppress(_RootReachedError, expat.ExpatError):  # pictures are not XML
+        parser.Parse(content, True)
+
+
+def _sheets(data: bytes, at: Location) -> Iterator[Sheet]:
+    import openpyxl
+
+    def opened(values: bool) -> closing[Any]:
+        return closing(openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False))
+
+    cells = 0
+    with opened(values=True) as results, opened(values=False) as formulas:
+        for sheet, written in zip(results.worksheets, formulas.worksheets, strict=True):
+            sheet.reset_dimensions()  # some programs write a wrong size, and rows outside it would be lost
+            written.reset_dimensions()
+            rows = []
+            for line, (row, typed) in enumerate(zip(sheet.iter_rows(), written.values, strict=True), 1):
+                cells += len(row)
+                if cells > MOST_CELLS or line > _MOST_ROWS:
+                    raise _too_many_cells(at)
+                if any(value is not None for value in typed):
+                    places = (Location(at.file, line, column) for column in range(1, len(row) + 1))
+                    rows.append(list(map(_cell, row, typed, places)))
+            yield Sheet([row for row in rows if any(cell.text for cell in row)], sheet.title)
+
+
+def _cell(cell: Any, typed: object, at: Location) -> Cell:
+    value = cell.value
+    if value is None and typed is not None and cell.data_type not in ("str", "s"):
+        return Cell("=", at, defect="a formula that has never been calculated")
+    if cell.data_type == "e":
+        return Cell(str(value), at, defect=f"the error {value}")
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Cell(f"{value:.15g}", at, is_number=True)  # the digits that a spreadsheet keeps
+    if value is None or isinstance(value, str):
+        return Cell(cleaned(value or ""), at)
+    return Cell(str(value), at, defect="a date, a time or a truth value")
+
+
+def _too_many_cells(at: Location) -> InputError:
+    return refuse(
+        at, f"the workbook has more than {MOST_CELLS:,} cells or {_MOST_ROWS:,} rows", "save the tables alone"
+    )
