@@ -14,6 +14,7 @@ from interlock_fv.engine import second_solver
 from interlock_fv.engine.scripts import induction_scripts
 from interlock_fv.engine.second_solver import Reply, solve
 from interlock_fv.logic.reader import load_spec
+from interlock_fv.source.shipped import shipped
 
 CASES = Path(__file__).parent.parent / "cases"
 STEP = "spec-1/*-grant-keeps-held_zones_are_locked.smt2"
@@ -233,3 +234,18 @@ def test_a_real_station_in_railml(cli, corpus, tmp_path):
     code, out, _ = cli("check-certificate", tmp_path, "--allow-partial")
     assert code == 0
     assert "assumed values" in out.splitlines()[-1]
+
+
+def test_a_control_table_outside_the_certificate_is_not_read(cli, proof, rehash):
+    edit(proof, "station-1/loop.yaml", "switches:", "routes: ../../table.csv\nswitches:")
+    rehash(proof)
+    assert_fails(cli("check-certificate", proof), 1, "takes its control table from another file")
+
+
+def test_a_crossing_with_logic_of_the_users_own_is_said_not_to_be_checked(cli, forge, write, data_only):
+    text = (shipped("stations") / "crossing-single-track.yaml").read_text()
+    station = write("road.yaml", text.replace("logic: single-track", "logic: ../../own.yaml"))
+    code, out, _ = cli("check-certificate", forge(station))
+    assert code == 0
+    assert "level crossing mill_lane: not checked at all" in out
+    assert out.endswith("for H1, H2, H3; 1 level crossing not checked\n")

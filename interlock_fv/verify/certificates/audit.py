@@ -10,13 +10,17 @@ from interlock_fv.source.errors import Fault
 
 @dataclass(frozen=True)
 class Certified:
-    """A proved station. cvc5 has confirmed the properties in `confirmed`; the certificate does not cover the rest."""
+    """A proved station. cvc5 has confirmed the properties in `confirmed`; the certificate does not cover the rest.
+
+    The logic of the `unchecked_crossings` is not enclosed, so `result` is that of the station without them.
+    """
 
     result: StationResult
     sha256: str
     spec_file: str
     spec_is_shipped: bool
     confirmed: frozenset[str]
+    unchecked_crossings: tuple[str, ...]
 
 
 @dataclass(frozen=True)

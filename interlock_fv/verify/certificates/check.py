@@ -13,9 +13,10 @@ from interlock_fv.engine.scripts import Script
 from interlock_fv.engine.second_solver import Reply
 from interlock_fv.engine.workers import cores
 from interlock_fv.formats import load_station
+from interlock_fv.formats.loading import MOST_LAYOUT_BYTES
 from interlock_fv.results import StationResult, Verdict
 from interlock_fv.source.errors import Fault, InputError, Location, refuse
-from interlock_fv.source.files import read_text
+from interlock_fv.source.files import read_bytes, read_text
 from interlock_fv.source.shipped import shipped
 from interlock_fv.source.yamltree import as_mapping, parse_yaml
 from interlock_fv.station.model import Station
@@ -23,6 +24,7 @@ from interlock_fv.verify.certificates.audit import Audit, Certified
 from interlock_fv.verify.certificates.contents import SPEC_FILE, Part, spec_part, standalone, station_part
 from interlock_fv.verify.certificates.folder import differences
 from interlock_fv.verify.certificates.manifest import NAME, Entry, Manifest, digest, read_manifest
+from interlock_fv.verify.certificates.references import names_a_control_table, without_outside_logic
 from interlock_fv.verify.verifier import Verifier
 
 _AGAIN = "make the certificate again with `verify --certificate`"
@@ -35,6 +37,7 @@ class _Subject:
     verifier: Verifier
     spec_is_shipped: bool
     hazards: frozenset[str]
+    unchecked: tuple[str, ...]
 
 
 @dataclass
@@ -77,7 +80,9 @@ def check_certificate(folder: Path, timeout: float, allow_partial: bool, tell: C
         if result.verdict is not Verdict.PROVED:
             return replace(audit, doubts=_why_not(result))
         sha256, spec_file = remade.hashes[subject.entry.station], str(folder / subject.entry.spec)
-        certified.append(Certified(result, sha256, spec_file, subject.spec_is_shipped, subject.hazards))
+        certified.append(
+            Certified(result, sha256, spec_file, subject.spec_is_shipped, subject.hazards, subject.unchecked)
+        )
     if failure := _first_unconfirmed(folder, remade.scripts, timeout, tell):
         fault, refuted = failure
         return replace(audit, faults=(fault,)) if refuted else replace(audit, doubts=(fault,))
@@ -96,14 +101,17 @@ def _remake(folder: Path, manifest: Manifest) -> _Remade:
             verifiers[entry.spec] = _verifier(folder / entry.spec)
         verifier, is_shipped = verifiers[entry.spec]
         path = folder / entry.station
-        station = load_station(path)
+        source = read_bytes(path, MOST_LAYOUT_BYTES)
+        if names_a_control_table(source):
+            raise refuse(Location(str(path)), "the enclosed station takes its control table from another file", _AGAIN)
+        station, unchecked = without_outside_logic(load_station(path))
         spec, structure = verifier.model(station)
         part = spec_part(spec)
         if digest(part.source) != manifest.files[entry.spec]:
             raise refuse(Location(str(folder / entry.spec)), f"this is not the spec that {path} is proved by", _AGAIN)
         remade.add(entry.spec, part)
-        remade.add(entry.station, station_part(path.name, path.read_bytes(), spec, structure))
-        remade.subjects.append(_Subject(entry, station, verifier, is_shipped, frozenset(spec.hazards)))
+        remade.add(entry.station, station_part(path.name, source, spec, structure))
+        remade.subjects.append(_Subject(entry, station, verifier, is_shipped, frozenset(spec.hazards), unchecked))
     return remade
 
 

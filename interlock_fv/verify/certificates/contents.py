@@ -24,6 +24,7 @@ from interlock_fv.source.files import read_text
 from interlock_fv.station.model import Station
 from interlock_fv.verify.certificates.folder import write_folder
 from interlock_fv.verify.certificates.manifest import Entry, Manifest, digest, is_member, manifest_text
+from interlock_fv.verify.certificates.references import names_a_control_table
 from interlock_fv.verify.verifier import Verifier
 
 SPEC_FILE = "spec.yaml"
@@ -115,7 +116,7 @@ def _copy(station: Station) -> tuple[str, bytes, Station]:
     if path.is_file() and is_member(f"station-1/{path.name}") and path.suffix.lower() != _SUFFIX:
         with suppress(InputError, OSError):
             source = path.read_bytes()
-            if station_to_yaml(copy := _read(path.name, source)) == written:
+            if not names_a_control_table(source) and station_to_yaml(copy := _read(path.name, source)) == written:
                 return path.name, source, copy
     return "station.yaml", written.encode(), _read("station.yaml", written.encode())
 

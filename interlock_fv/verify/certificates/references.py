@@ -1,0 +1,33 @@
+"""A station file can name other files. A certificate must rest on none of them, and its check must open none."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from interlock_fv.formats.fields import is_blank
+from interlock_fv.source.decoding import decode
+from interlock_fv.source.errors import InputError
+from interlock_fv.source.shipped import shipped
+from interlock_fv.source.yamltree import Mapping, Scalar, parse_yaml
+from interlock_fv.station.model import Station
+
+
+def names_a_control_table(source: bytes) -> bool:
+    """Whether reading this file would also read another, for its `routes`."""
+    try:
+        root = parse_yaml(decode(source, ""), "", [])
+    except InputError:
+        return False  # Only a station file can.
+    table = root.entries.get("routes") if isinstance(root, Mapping) else None
+    return isinstance(table, Scalar) and not is_blank(table)
+
+
+def without_outside_logic(station: Station) -> tuple[Station, tuple[str, ...]]:
+    """The station less the level crossings whose logic is a file of the user's, and their names."""
+    known = {path.stem for path in shipped("specs/crossing").glob("*.yaml")}
+    kept = {
+        name: crossing
+        for name, crossing in station.crossings.items()
+        if all(part.logic.text in known for part in (crossing, crossing.detector) if part)
+    }
+    return replace(station, crossings=kept), tuple(name for name in station.crossings if name not in kept)
