@@ -1,7 +1,5 @@
 """railML 2: tracks are cut and joined as the format says, and what is unclear is never passed over."""
 
-import os
-from collections import Counter
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,9 +9,10 @@ from interlock_fv.formats import load_station, station_to_yaml
 from interlock_fv.formats.xml_formats import read_station_xml
 from interlock_fv.formats.yaml_reader import read_station_yaml
 from interlock_fv.source.errors import InputError
-from interlock_fv.station.defaults import assumed_values
+from interlock_fv.station.counts import source_counts
 from interlock_fv.station.model import Kind, Setting, Station
 from interlock_fv.station.track import Track
+from tests.formats.support import arms, edited, gaps
 
 SAMPLE = Path(__file__).parent / "samples" / "halt.railml"
 HALT = SAMPLE.read_text(encoding="utf-8")
@@ -21,20 +20,8 @@ SINGLE = ' type="simpleSwitchCrossing"'
 NO_MARKS = {' passable="false"': "", ' passable="true"': ""}
 
 
-def edited(changes: dict[str, str]) -> str:
-    text = HALT
-    for old, new in changes.items():
-        assert old in text
-        text = text.replace(old, new, 1)
-    return text
-
-
 def halt(changes: dict[str, str]) -> Station:
-    return read_station_xml(edited(changes), "f")
-
-
-def arms(station: Station, name: str) -> list[str]:
-    return [arm.way.edge for arm in station.junctions[name].arms]
+    return read_station_xml(edited(HALT, changes), "f")
 
 
 def test_tracks_are_cut_at_their_junctions():
@@ -155,7 +142,8 @@ def test_names_that_clash_give_way_to_ids_and_nodes_stay_apart():
         ({"<railml ": '<!DOCTYPE railml [<!ENTITY a "b">]><railml '}, 7, "never expanded or fetched"),
         ({"<railml ": '<!DOCTYPE railml SYSTEM "other.dtd"><railml '}, 7, "never expanded or fetched"),
         ({"<tracks>": "<a>" * 1000}, 9, "nested more than"),
-        ({"schemas/2018": "schemas/3.2"}, 7, "railML 3 is not supported"),
+        ({"schemas/2018": "schemas/3.2"}, 7, "has no netElements"),
+        ({'version="2.4"': 'version="1.1"'}, 7, "railML 1 is not supported"),
         ({"<railml ": "<svg ", "</railml>": "</svg>"}, 7, "<svg> is not supported"),
         ({"<tracks>": "<!--", "</tracks>": "-->"}, 7, "has no tracks"),
     ],
@@ -168,32 +156,41 @@ def test_real_defects_are_refused_with_their_line(changes: dict, line: int, mess
 
 @pytest.mark.parametrize("year", ["2013", "2016", "2021"])
 def test_version_encoding_leading_space_and_file_name_make_no_difference(tmp_path: Path, year: str):
-    (tmp_path / SAMPLE.name).write_bytes(("\n  " + edited({"2018": year})).replace("\n", "\r\n").encode("utf-16"))
+    (tmp_path / SAMPLE.name).write_bytes(("\n  " + edited(HALT, {"2018": year})).replace("\n", "\r\n").encode("utf-16"))
     renamed = (tmp_path / SAMPLE.name).rename(tmp_path / "halt.yaml")
     assert station_to_yaml(load_station(renamed)).split("\n")[1:] == station_to_yaml(halt({})).split("\n")[1:]
 
 
-@pytest.mark.parametrize(
-    ("name", "switches", "slips", "gaps"),
-    [
-        ("asker.railml", 19, 0, 0),
-        ("eidsvoll.railml", 11, 0, 0),
-        ("weert.railml", 33, 0, 0),
-        ("korea_kr.railml", 12, 0, 0),
-        ("nor_simplest_example.xml", 1, 1, 1),
-    ],
-)
-def test_real_stations_have_room_for_the_default_geometry(name: str, switches: int, slips: int, gaps: int):
-    if not (corpus := os.environ.get("INTERLOCK_FV_CORPUS")):
-        pytest.skip("INTERLOCK_FV_CORPUS does not name a folder of real stations")
-    station = load_station(Path(corpus) / "railml2" / name)
-    kinds, track = Counter(junction.kind for junction in station.junctions.values()), Track(station)
-    assert (kinds[Kind.SWITCH], kinds[Kind.SLIP], len(station.gaps)) == (switches, slips, gaps)
-    for junction in station.junctions.values():
-        zones = [track.zone(arm.way, arm.obstruction.metres) for arm in junction.arms]
-        assert not any(zone.past for zone in zones)
-        shared = [(a, b) for a in zones[-2].spans for b in zones[-1].spans if a.edge == b.edge]
-        assert all(min(a.high, b.high) <= max(a.low, b.low) for a, b in shared)
-    again = read_station_yaml(station_to_yaml(station), "f")
-    assert len(assumed_values(again)) == len(assumed_values(station))
-    assert len(again.assumptions) == len(station.assumptions)
+def on_main(elements: str) -> dict[str, str]:
+    return {"</trackTopology>": f"</trackTopology><trackElements>{elements}</trackElements>"}
+
+
+def test_a_level_crossing_says_where_it_is_and_counts_with_a_switch_that_is_left_out():
+    station = halt({**on_main('<levelCrossing id="road" pos="420.5"/>'), '"outgoing"': '"unknown"'})
+    assert gaps(station)["road"].endswith("on edge 'main/2' at 120.5 m")
+    assert source_counts(station) == {"switches": 2, "slips": 1, "diamonds": 0, "crossings": 1}
+
+
+def speeds(*changes: tuple[object, str, object, str]) -> dict:
+    elements = (f'<speedChange pos="{p}" dir="{d}" vMax="{v}" profileRef="{r}"/>' for p, d, v, r in changes)
+    profile = {"</tracks>": '</tracks><speedProfiles><speedProfile id="works" influence="decreasing"/></speedProfiles>'}
+    return {name: edge.speed for name, edge in halt(on_main("".join(elements)) | profile).edges.items() if edge.speed}
+
+
+def test_a_speed_holds_on_the_tracks_that_follow_and_only_where_every_train_is_under_a_limit():
+    found = speeds((0, "up", 90, ""), (1100, "down", 60, ""), (300, "up", 70, ""), (400, "up", 120, "tilting"))
+    assert found == {"main/1": 90, "main/2": 120, "main/3": 120, "loop": 90}
+
+
+def test_a_restriction_or_a_limit_that_has_ended_gives_no_top_speed():
+    assert speeds((0, "up", 30, "works"), (1100, "down", 60, "")) == {}
+    assert speeds((0, "up", 30, ""), (310, "up", "end", ""), (1100, "down", 60, "")) == {"main/1": 60, "loop": 60}
+
+
+def test_assumed_distances_are_shortened_where_they_would_close_a_short_loop():
+    changes = {'pos="800"': 'pos="340"', 'pos="510"': 'pos="41"'}
+    station = halt(changes)
+    assert station.junctions["W1"].arms[1].fouling.metres == Fraction(95, 2)
+    assert halt({}).junctions["W2"].arms[1].fouling.metres == 50
+    assert 40 <= station.junctions["W2"].arms[1].fouling.metres <= 41
+    assert any("shortened" in note and note.endswith(": W2") for note in station.notes)

@@ -104,3 +104,19 @@ def test_a_redirected_stream_keeps_what_comes_before_and_after(tmp_path: Path):
         write_text(tmp_path / "stdout", "result")
         log.write(b" after")
     assert (tmp_path / "log").read_text() == "before result after"
+
+
+@pytest.mark.parametrize("name", ["21イ", "北浜駅", "１番線"])
+def test_what_can_only_be_japanese_is_read_as_shift_jis(tmp_path: Path, name: str):
+    (tmp_path / "f").write_bytes(f"name: {name}".encode("cp932"))
+    assert read_text(tmp_path / "f") == f"name: {name}"
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Grünau’s “yard”", "cp1252"), ("北京南站", "gbk"), ("서울역", "cp949"), ("Москва", "cp1251")],
+)
+def test_other_code_pages_are_not_taken_for_it(tmp_path: Path, name: str, encoding: str):
+    (tmp_path / "f").write_bytes(f"name: {name}".encode(encoding))
+    with pytest.raises(InputError, match="is not UTF-8"):
+        read_text(tmp_path / "f")
