@@ -17,21 +17,28 @@ from interlock_fv.report.schematic.runs import parts
 from interlock_fv.report.schematic.tracing import trace
 
 _CROWDED = 30
+_APART = 480
 
 
 def draw(layout: dict[str, Any]) -> dict[str, Any]:
-    """The drawing of a result's `layout`, in pixels. Parts that are not connected stand one below the other.
+    """The drawing of a result's `layout`, in pixels. Parts that are not connected stand in shelves below the first.
 
     `edges` has, for each edge in turn, the points `[metres, x, y]` from its `from` node to its `to` node.
     `bridges` has `[x, y, dx / dy]` wherever a sloping track passes a level one without meeting it.
     """
     edges: dict[str, list[list[float]]] = {}
     bridges: list[list[float]] = []
-    top = 0
+    corner, widest, bottom = 0j, 0.0, -2.0 * ROW
     for part in parts(layout):
         placed = arrange(part, roomy=len(layout["junctions"]) <= _CROWDED)
+        xs = [point.real for shape in placed.shapes.values() for point in shape]
+        width = max(xs) - min(xs)
+        if corner.real + width > widest:
+            corner = complex(0, bottom + 2 * ROW)
+        offset = corner - min(xs)
         for run in part.runs:
-            edges |= trace(run, placed.shapes, top)
-        bridges += [[x, top + y, lean] for x, y, lean in placed.bridges]
-        top += placed.bottom + (2 if placed.bottom else 1) * ROW
+            edges |= trace(run, placed.shapes, offset)
+        bridges += [[x + offset.real, y + offset.imag, lean] for x, y, lean in placed.bridges]
+        widest, bottom = max(widest, width), max(bottom, corner.imag + placed.bottom)
+        corner += width + _APART
     return {"edges": [edges[edge["name"]] for edge in layout["edges"]], "bridges": bridges}

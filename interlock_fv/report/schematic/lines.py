@@ -16,6 +16,8 @@ from interlock_fv.report.schematic.simplex import Gap, solve
 
 # Anything longer is a track in its own right, and gets a row.
 LONGEST_CROSSOVER = 250
+FREE_ENDS = ("boundary", "buffer")
+_LARGE = 200
 
 
 @dataclass(eq=False)
@@ -28,7 +30,7 @@ class Line:
 
     def is_free(self, side: int) -> bool:
         """Whether the line ends there at a boundary or buffer stop."""
-        return self.end(side).kind in ("boundary", "buffer")
+        return self.end(side).kind in FREE_ENDS
 
 
 class Rung(NamedTuple):
@@ -109,10 +111,14 @@ def straight_on(vertices: list[Vertex], across: bool) -> Iterator[list[Piece]]:
 
 
 def _by_mileage(vertices: list[Vertex], pieces: list[Piece], crossovers: set[Piece]) -> list[Vertex]:
-    """A crossover counts as having no length, so that little comes between its two ends."""
+    """A crossover counts as having no length, so that little comes between its two ends.
+
+    In a large layout so does a dead end: hundreds of sidings then share a few rows, instead of fanning out.
+    """
     gaps = []
     for piece in pieces:
-        least, weight = (1, 20) if piece in crossovers else (round(min(piece.metres, 1e6)) + 5, 1)
+        is_stub = len(vertices) > _LARGE and any(vertex.kind in FREE_ENDS for vertex in piece.ends)
+        least, weight = (1, 20) if piece in crossovers or is_stub else (round(min(piece.metres, 1e6)) + 5, 1)
         gaps.append(Gap(piece.ends[LEFT].number, piece.ends[RIGHT].number, least, weight))
     mileage = solve(len(vertices), gaps)
     ordered = sorted(vertices, key=lambda vertex: mileage[vertex.number])

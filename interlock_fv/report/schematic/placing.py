@@ -27,7 +27,7 @@ _FLATTEST = 3.5 * SLOPE
 class Placed(NamedTuple):
     """Each shape is a polyline from left to right, with x + iy for a point. The top row is at 0.
 
-    `awkward` are the crossovers that came out too flat or that cross another slope. `sprawl` is lower for a better one.
+    `awkward` are the crossovers that came out too flat or out of place. `sprawl` is lower for a better drawing.
     """
 
     shapes: dict[Piece, list[complex]]
@@ -62,7 +62,7 @@ def place(plan: Plan, order: list[int], roomy: bool) -> Placed:
         for piece in line.pieces:
             left, right = (_slope(at(v), ROW * rows[line], v, 1 - 2 * s) for s, v in enumerate(piece.ends))
             shapes[piece] = left + right[::-1]
-    bridges, awkward = list(_bridges(marks, shapes)), _awkward(shapes) & plan.crossovers
+    bridges, awkward = list(_bridges(marks, shapes)), (_awkward(shapes) | _uncrossed(plan, rows)) & plan.crossovers
     rises = [abs(rows[rung.host] - rows[rung.other]) for rung in plan.single_rungs()]
     sprawl = sum(rises) + 4 * max(rows.values()) + 10 * len(bridges) + 2 * len(awkward)
     return Placed(shapes, bridges, ROW * max(rows.values()), awkward, sprawl)
@@ -90,6 +90,16 @@ def _awkward(shapes: dict[Piece, list[complex]]) -> set[Piece]:
         for one, other in pairwise(sorted(band, key=lambda slope: slope[:2])):
             if one[1] > other[1]:
                 found |= {one[2], other[2]}
+    return found
+
+
+def _uncrossed(plan: Plan, rows: dict[Line, int]) -> set[Piece]:
+    """The sloping tracks of any diamond or slip at which both are on the same side of the level one."""
+    found = set()
+    for (vertex, side), rung in plan.rungs.items():
+        opposite = plan.rungs.get((vertex, 1 - side))
+        if opposite and (rows[rung.other] > rows[rung.host]) == (rows[opposite.other] > rows[rung.host]):
+            found.add(rung.piece)
     return found
 
 
@@ -158,14 +168,16 @@ def _marks(plan: Plan, rows: dict[Line, int], extents: dict[Line, list[float]]) 
 def _columns(plan: Plan, rows: dict[Line, int], marks: dict[int, list[_Mark]], roomy: bool) -> list[int]:
     pieces = [piece for line in plan.lines for piece in line.pieces]
     taut = {piece.ends for piece in pieces if _continues_slope(plan, rows, piece)}
-    gaps = []
+    least: dict[tuple[int, int], int] = {}
     for before, after in (pair for row in marks.values() for pair in pairwise(row)):
         if before.vertex is not after.vertex:
             ends = {before.vertex.kind, after.vertex.kind} & {"boundary", "buffer", "turn"}
             room = _END_GAP if ends and before.line is not after.line else _GAP
             if before.line is after.line and (before.vertex, after.vertex) in taut:
                 room = 0
-            gaps.append(Gap(before.vertex.number, after.vertex.number, before.offset + room - after.offset))
+            pair, needed = (before.vertex.number, after.vertex.number), before.offset + room - after.offset
+            least[pair] = max(needed, least.get(pair, needed))
+    gaps = [Gap(*pair, needed) for pair, needed in least.items()]
     count = len(plan.vertices)
     for piece in [*pieces, *sorted(plan.crossovers, key=lambda piece: piece.rank)]:
         left, right = (vertex.number for vertex in piece.ends)
@@ -222,7 +234,7 @@ def _bridges(marks: dict[int, list[_Mark]], shapes: dict[Piece, list[complex]]) 
                 continue
             for rung in passing if mark.line is line else ():
                 shape = shapes[rung.piece] if rung.side == RIGHT else shapes[rung.piece][::-1]
-                a, b = next((a, b) for a, b in pairwise(shape) if (a.imag - level) * (b.imag - level) < 0)
+                a, b = next((a, b) for a, b in pairwise(shape) if (a.imag - level) * (b.imag - level) <= 0)
                 lean = (b.real - a.real) / (b.imag - a.imag)
                 yield [round(a.real + lean * (level - a.imag), 1), level, round(lean, 3)]
             passing, line = [], mark.line

@@ -16,10 +16,10 @@ _ON_LEG, _ON_TRUNK = 76, 22
 _MOST = 0.45
 
 
-def trace(run: Run, shapes: dict[Piece, list[complex]], top: int) -> dict[str, list[list[float]]]:
+def trace(run: Run, shapes: dict[Piece, list[complex]], offset: complex) -> dict[str, list[list[float]]]:
     """For each of the run's edges, the points `[metres, x, y]` from its `from` node on."""
     joined = [point for piece, rightwards in run.pieces for point in shapes[piece][:: 1 if rightwards else -1]]
-    points = [point + 1j * top for point, _ in groupby(joined)]
+    points = [point + offset for point, _ in groupby(joined)]
     arcs = list(accumulate((abs(b - a) for a, b in pairwise(points)), initial=0.0))
     metres, pixels = _scale(run, arcs[-1])
     corners = sorted({*metres, *(_interpolate(arc, pixels, metres) for arc in arcs)})
