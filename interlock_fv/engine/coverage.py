@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
@@ -11,8 +12,14 @@ from interlock_fv.engine.search import Search
 from interlock_fv.engine.solver import Answer
 from interlock_fv.engine.symbolic import Truth, Unknown, both, either, invert
 from interlock_fv.logic.runs import Step
-from interlock_fv.logic.spec import Rule
-from interlock_fv.logic.terms import BOOL, REAL
+from interlock_fv.logic.spec import Rule, Spec
+from interlock_fv.logic.structure import Structure
+from interlock_fv.logic.terms import BOOL, REAL, Apply, Const, Op, Term, Var, all_of, exists, negate
+
+_FLIPPED = {Op.LT: Op.LE, Op.LE: Op.LT}
+
+# The last step of a probe is the one that matters. Those before it are allowed, but may pass through a hazard.
+Probe = tuple[Step, ...]
 
 
 class Aim(NamedTuple):
@@ -22,52 +29,69 @@ class Aim(NamedTuple):
     clause: str = ""
 
 
-class Probe(NamedTuple):
-    """A run whose last step meets the aim. The steps before it are allowed, but may pass through a hazard."""
-
-    aim: Aim
-    steps: tuple[Step, ...]
-    alone: bool  # no other clause refuses the last step
-
-
-class _Attempt(NamedTuple):
-    """An instance of a rule, tried after the last round, with the truth of each clause there."""
-
-    env: Env
-    clauses: dict[str, Truth]
-
-
 class Prober(Search):
-    def probes(self, aims: Iterable[Aim], effort: int, only_alone: bool = False) -> Iterator[Probe]:
-        """A run for each aim that can be met. A clause refuses with as few others as can be managed, if any."""
-        attempts: dict[str, list[_Attempt]] = {}
-        for aim in aims:
-            if aim.rule not in attempts:
-                attempts[aim.rule] = list(self._attempts(self.evaluator.spec.rules[aim.rule]))
-            if probe := self._meet(aim, attempts[aim.rule], effort, only_alone):
-                yield probe
+    """One round, and then a second turn for the rules that take no number, so that these can also come out of order."""
 
-    def _attempts(self, rule: Rule) -> Iterator[_Attempt]:
-        ground = self._ground
-        finite = [param for param in rule.params if param.type != REAL]
-        reals = {param.name: ground.fresh(REAL) for param in rule.params if param.type == REAL}
-        for values in product(*(ground.structure.domains[param.type] for param in finite)):
-            env = {**reals, **{param.name: value for param, value in zip(finite, values, strict=True)}}
-            truths = {c.name: ground.named(ground.value(c.holds, self._cells, env), BOOL) for c in rule.clauses}
-            yield _Attempt(env, truths)
+    def __init__(self, spec: Spec, structure: Structure, effort: int, seed: int = 0) -> None:
+        super().__init__(spec, structure, 1, seed)
+        self._effort = effort
+        self._attempts: dict[str, list[Env]] = {}  # the instances of each rule that may be tried after the run
+        for rule in spec.rules.values():
+            finite = [param for param in rule.params if param.type != REAL]
+            reals = {param.name: self._ground.fresh(REAL) for param in rule.params if param.type == REAL}
+            choices = product(*(structure.domains[param.type] for param in finite))
+            instances = [{p.name: value for p, value in zip(finite, values, strict=True)} for values in choices]
+            self._attempts[rule.name] = [{**instance, **reals} for instance in instances]
+            for instance in () if reals else instances:
+                self._add_turn(rule, instance)
+        self._truths: dict[int, tuple[Term, list[Truth]]] = {}
 
-    def _meet(self, aim: Aim, attempts: list[_Attempt], effort: int, only_alone: bool) -> Probe | None:
-        others = [clause.name for clause in self.evaluator.spec.rules[aim.rule].clauses if clause.name != aim.clause]
-        excused = [[], *([name] for name in others), others] if aim.clause and not only_alone else [[]]
-        for free in excused:
-            chosen = {}
-            for attempt in attempts:
-                refuses = invert(attempt.clauses[aim.clause]) if aim.clause else True
-                wish = both(refuses, *(attempt.clauses[name] for name in others if name not in free))
-                if wish is not False:
-                    chosen[self._literal(wish)] = attempt.env
-            if chosen and self._solver.check([self._literal(either(*map(Unknown, chosen)))], effort) is Answer.SAT:
-                env = next(env for literal, env in chosen.items() if self._solver.truth(literal))
-                args = {name: self._solver.number(v) if type(v) is Unknown else v for name, v in env.items()}
-                return Probe(aim, (*self._steps(self._fired()), Step(aim.rule, args)), not free)
+    def meeting(self, aim: Aim) -> Probe | None:
+        """A clause refuses alone if it can, or else with one other, or else with any."""
+        clauses = {clause.name: clause.holds for clause in self.evaluator.spec.rules[aim.rule].clauses}
+        refusing = [clauses.pop(aim.clause)] if aim.clause else []
+        for excused in [[], *([name] for name in clauses), list(clauses)] if refusing else [[]]:
+            if probe := self._find(aim.rule, [term for name, term in clauses.items() if name not in excused], refusing):
+                return probe
         return None
+
+    def at_limits(self, rule: Rule) -> Iterator[Probe]:
+        """For each comparison in the rule, a run in which it matters whether that is `<` or `<=`, if there is one."""
+        wishes: list[Term] = [_differ(rule.guard, variant) for variant in _variants(rule.guard)]
+        for effect in rule.effects:
+            changes = (exists(effect.each, _differ(effect.value, variant)) for variant in _variants(effect.value))
+            wishes += [all_of(rule.guard, change) for change in changes]
+        return filter(None, (self._find(rule.name, [wish]) for wish in wishes))
+
+    def _find(self, rule: str, true: Iterable[Term], false: Iterable[Term] = ()) -> Probe | None:
+        columns = [self._truth(rule, term) for term in true]
+        columns += [list(map(invert, self._truth(rule, term))) for term in false]
+        wishes = ((both(*truths), env) for env, *truths in zip(self._attempts[rule], *columns, strict=True))
+        chosen = {self._literal(wish): env for wish, env in wishes if wish is not False}
+        if self._solver.check([self._literal(either(*map(Unknown, chosen)))], self._effort) is not Answer.SAT:
+            return None
+        env = next(env for literal, env in chosen.items() if self._solver.truth(literal))
+        args = {name: self._solver.number(value) if type(value) is Unknown else value for name, value in env.items()}
+        return (*self._steps(self._fired()), Step(rule, args))
+
+    def _truth(self, rule: str, term: Term) -> list[Truth]:
+        """The term's value after the run, for each of the rule's attempts."""
+        if id(term) not in self._truths:
+            values = (self._ground.value(term, self._cells, env) for env in self._attempts[rule])
+            self._truths[id(term)] = term, [self._ground.named(value, BOOL) for value in values]
+        return self._truths[id(term)][1]
+
+
+def _differ(one: Term, other: Term) -> Term:
+    return negate(Apply(Op.EQ, (one, other), BOOL))
+
+
+def _variants(term: Term) -> Iterator[Term]:
+    """The term with one `<` made `<=`, or the reverse."""
+    if isinstance(term, Const | Var):
+        return
+    if isinstance(term, Apply) and term.op in _FLIPPED:
+        yield replace(term, op=_FLIPPED[term.op])
+    for position, arg in enumerate(term.args):
+        for variant in _variants(arg):
+            yield replace(term, args=(*term.args[:position], variant, *term.args[position + 1 :]))

@@ -28,7 +28,7 @@ def _coverage(outcome: Conformance) -> Iterator[str]:
         yield f"  {label:<17}{rule.generated:>6}{rule.walked:>7}{rule.simulated:>9}   {first}"
         yield from (f"{'':44}{line}" for line in rest)
     if any(rule.elsewhere for rule in outcome.rules.values()):
-        yield "  * z3 found no occasion for it on this station, and covered it on a built-in layout with one switch."
+        yield "  * z3 found no occasion for it on this station, and covered it on a built-in layout."
 
 
 def _guards(rule: RuleCoverage) -> list[str]:
@@ -38,8 +38,8 @@ def _guards(rule: RuleCoverage) -> list[str]:
 
 def _mismatch(mismatch: Mismatch) -> Iterator[str]:
     shown = len(mismatch.steps)
-    cut = f", and shrunk from {mismatch.found_at:,} steps" if mismatch.found_at > shown else ""
-    yield f"A mismatch, found in the runs of: {mismatch.source}{cut}"
+    cut = f" and shrunk from {mismatch.found_at:,} steps" if mismatch.found_at > shown else ""
+    yield f"A mismatch, found in {mismatch.source}{cut}:"
     if shown > _MOST_STEPS:
         yield f"       (the last {_MOST_STEPS} steps; the same seed gives the same run)"
     yield from [f"{number:>5}. {step}" for number, step in enumerate(mismatch.steps, 1)][-_MOST_STEPS:]
@@ -49,7 +49,7 @@ def _mismatch(mismatch: Mismatch) -> Iterator[str]:
 
 def _verdict(outcome: Conformance) -> str:
     if outcome.mismatch:
-        return f"MISMATCH  {outcome.station}: the reference program does not conform to the spec"
+        return f"MISMATCH  {outcome.station}: {outcome.mismatch.summary}"
     rules = outcome.rules.values()
     guards = [refusals for rule in rules for refusals in rule.clauses.values()]
     covered = (

@@ -176,7 +176,9 @@ class Simulator:
                 if hazards := present_hazards(world):
                     self.hazard = hazards[0]
                     return
-            elif now < self.undetected_until.get(name, 0):
+            if machine.moving:
+                continue
+            if now < self.undetected_until.get(name, 0):
                 if world.detected[name] and world.lose_detection(name):
                     self.count("losses of detection", f"{name} loses its detection")
             elif world.detected[name] is None:

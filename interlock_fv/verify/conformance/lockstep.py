@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from interlock_fv.logic.evaluate import Evaluator
-from interlock_fv.logic.runs import Step, replay
+from interlock_fv.logic.evaluate import Evaluator, State
+from interlock_fv.logic.runs import Step
 from interlock_fv.logic.spec import Rule, Spec
+from interlock_fv.logic.sweep import sweep
 from interlock_fv.logic.terms import REAL, Term, Value, conjuncts, free_variables, negate
 from interlock_fv.reference.decisions import Decision
 from interlock_fv.reference.monitor import Hazard, present_hazards, swept_hazard
@@ -100,7 +101,7 @@ class Lockstep:
 
     def take(self, step: Step) -> bool:
         """Whether both sides took the step; if not, both refused it. Raises `Disagreement` otherwise."""
-        rule = self.bench.spec.rules[step.rule]
+        rule, before = self.bench.spec.rules[step.rule], self.state
         refusing = list(self.evaluator.refusals(rule, self.state, step.args))
         self.steps.append(step)
         self.tally.steps += 1
@@ -119,7 +120,7 @@ class Lockstep:
             self.tally.refused.update((step.rule, clause) for clause in refusing)
             self.tally.refused_alone[step.rule, refusing[0]] += len(refusing) == 1
             return False
-        self._compare_hazards(step, written)
+        self._compare_hazards(step, before, written)
         if not self.accident and (broken := self.bench.invariants.now_true(self.evaluator, self.state, written)):
             raise Disagreement(self, "invariant", [f"both take it, and it breaks the invariant {n}" for n in broken])
         self.tally.taken[step.rule] += 1
@@ -146,7 +147,7 @@ class Lockstep:
         program = "accepts it" if decision else f"refuses it: {decision.text} ({decision.reason})"
         raise Disagreement(self, kind, [f"the spec {spec}", f"the program {program}"])
 
-    def _compare_hazards(self, step: Step, written: list[Cell]) -> None:
+    def _compare_hazards(self, step: Step, before: State, written: list[Cell]) -> None:
         world = self.console.world
         in_spec = set(self.bench.hazards.now_true(self.evaluator, self.state, written))
         present = present_hazards(world)
@@ -154,12 +155,18 @@ class Lockstep:
             spec, program = (", ".join(sorted(ids)) or "no hazard" for ids in (in_spec, monitored))
             raise Disagreement(self, "hazard", [f"the spec then has {spec}", f"the program's monitor sees {program}"])
         swept = swept_hazard(world, train_name(step.args["t"])) if step.rule in MOVES else None
-        if swept and swept not in present and not self._spec_meets(swept):
+        if swept and swept not in present and not self._spec_meets(swept, step, before):
             raise Disagreement(self, "hazard", [f"only the program's monitor sees {swept.id} on the way: {swept}"])
         if accident := swept or next(iter(present), None):
             self.accident = accident
             self.tally.accidents.add(accident)
 
-    def _spec_meets(self, hazard: Hazard) -> bool:
-        run = replay(self.evaluator, self.steps)
-        return run is not None and any(found.hazard == hazard.id for found in run.hazards)
+    def _spec_meets(self, hazard: Hazard, step: Step, before: State) -> bool:
+        """Whether the spec has the hazard at some point of this move."""
+        rule, sought = self.bench.spec.rules[step.rule], self.bench.spec.hazards[hazard.id]
+
+        def holds(x: Any) -> bool:
+            return bool(self.evaluator.instances(sought, self.evaluator.after(rule, before, {**step.args, "x": x})))
+
+        front = self.evaluator.read(before, "front", step.args["t"])
+        return any(met for _, met in sweep(front, step.args["x"], holds))

@@ -21,8 +21,9 @@ class Replay:
 
 @dataclass(frozen=True)
 class Mismatch:
-    """`steps` lead from the initial state to the disagreement, which `details` describe. It came after `found_at`."""
+    """`steps` lead from the start to the disagreement, which `details` describe. Unshrunk, it had `found_at`."""
 
+    summary: str
     source: str
     steps: tuple[str, ...]
     details: tuple[str, ...]

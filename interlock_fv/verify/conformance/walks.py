@@ -81,22 +81,22 @@ class Walker:
         # These alternate: a value between two at which some comparison flips, and then the second of those.
         points = list(sweep(front - self._reach, front + self._reach, allows))
         allowed = [x for x, allow in points[1::2] if allow]
-        limits = [
-            (one, two)[number % 2 == 0][0] for number, (one, two) in enumerate(pairwise(points)) if one[1] != two[1]
-        ]
+        changes = [n for n, (one, two) in enumerate(pairwise(points)) if one[1] != two[1]]
+        limits = [points[n if n % 2 else n + 1][0] for n in changes]
         near = [exact(x + hair) for x in dict.fromkeys(limits) for hair in (-_HAIR, 0, _HAIR)]
         yield from (x for x in near if not allows(x))
         if not allowed:
             yield self._dice.choice(points)[0]
             return
         whole: list[Exact] = [x // 1 for x, _ in points[::2]]
-        marks = self._landmarks(args["t"]) if rule.name in (*MOVES, "accept") else []
+        marks = self._landmarks(args["t"]) if rule.name in (*MOVES, "accept", "report") else []
+        marks = [x for x in marks if min(front, allowed[0]) <= x <= allowed[-1]]
         if rule.name == "report":
-            pools = [[front]] * 3 + [allowed]
+            pools = [marks or [front]] * 3 + [allowed]
         elif rule.name == "register":
             pools = [allowed, whole, near]
         else:
-            pools = [allowed[-1:]] * 2 + [allowed[1:], marks or whole, marks or near]
+            pools = [allowed[-1:]] * 2 + [allowed[1:] or allowed, marks or whole, marks or near]
         pool = self._dice.choice(pools)
         yield next((x for x in self._dice.sample(pool, len(pool)) if allows(x)), allowed[-1])
 

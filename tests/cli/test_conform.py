@@ -1,0 +1,38 @@
+from functools import partial
+
+from interlock_fv.reference.decisions import ACCEPTED
+from interlock_fv.reference.interlocking import Interlocking
+from interlock_fv.verify.conformance import checker
+
+PLATFORM = "stations/platform.yaml"
+
+
+def test_plain_line_conforms_and_borrows_a_switch_to_cover_every_rule(cli, monkeypatch):
+    monkeypatch.setattr(checker, "Effort", partial(checker.Effort, 0, 500))
+    code, out, _ = cli("conform", PLATFORM, "--seed", 3)
+    assert code == 0
+    assert "start_throw*" in out and "grant*" not in out and "built-in layout" in out
+    assert out.splitlines()[-1].startswith("CONFORMS")
+    assert "26 of 26 rules taken, 58 of 58 guards refusing" in out
+
+
+def test_a_mismatch_is_shown_and_exits_1(cli, monkeypatch):
+    monkeypatch.setattr(Interlocking, "unlock", lambda self, junction: ACCEPTED)
+    code, out, _ = cli("conform", PLATFORM)
+    assert code == 1
+    assert "1. unlock(j=" in out
+    assert "the spec refuses it: unlock.is_locked" in out and "the program accepts it" in out
+
+
+def test_a_broken_invariant_names_the_data_that_is_to_blame(cli):
+    code, out, _ = cli("conform", "tests/cases/margins-short.yaml")
+    assert code == 1
+    assert "breaks the invariant body_is_held" in out and "margins-short.yaml:4:43" in out
+
+
+def test_what_was_not_covered_is_named_and_exits_3(cli, monkeypatch):
+    monkeypatch.setattr(checker, "Effort", partial(checker.Effort, 0, 0))
+    monkeypatch.setattr(checker.Checker, "probes", lambda *_: [])
+    code, out, _ = cli("conform", PLATFORM)
+    assert code == 3
+    assert "INCOMPLETE" in out and "grant.track_free" in out.splitlines()[-1]

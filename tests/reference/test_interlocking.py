@@ -1,0 +1,139 @@
+"""What `conform` cannot compare with the spec: requests, the poll's choices, outside points, and the monitor."""
+
+import pytest
+
+from interlock_fv.reference.decisions import Reason
+from interlock_fv.reference.monitor import Hazard, present_hazards, swept_hazard
+from interlock_fv.reference.obstructions import Limit
+from interlock_fv.reference.polling import OutsidePoint, Policy
+from interlock_fv.reference.wires import Authority
+from interlock_fv.station.model import Setting, Way
+
+LOOP = "stations/passing-loop.yaml"
+PATHS = {"A-B": ["approach", "main"], "B-D": ["main", "branch"], "A-X": ["approach", "nowhere"]}
+
+
+def edges(scene, train):
+    return [stretch.way.edge for stretch in scene.interlocking.trains[train].path]
+
+
+@pytest.mark.parametrize(
+    ("train", "path", "reason"),
+    [
+        ("1", "A-B", None),
+        ("1", "A-C", Reason.UNKNOWN_PATH),
+        ("1", "B-D", Reason.DOES_NOT_FOLLOW),
+        ("1", "A-X", Reason.UNKNOWN_EDGE),
+        ("9", "A-B", Reason.UNKNOWN_TRAIN),
+    ],
+)
+def test_level_1_looks_the_path_up_by_name(scene, train, path, reason):
+    fork = scene(paths=PATHS)
+    fork.put("1", "approach", 300)
+    decision = fork.interlocking.request_named(train, path)
+    assert decision.reason is reason
+    assert bool(decision.text) == (reason is not None)
+    assert edges(fork, "1") == (["approach"] if reason else ["approach", "main"])
+
+
+def test_level_2_finds_the_path_by_way_of_each_goal_or_adds_none_of_it(scene):
+    loop = scene(LOOP)
+    loop.put("1", "e1", 200)
+    assert loop.interlocking.request("1", "e6", "e3").reason is Reason.NO_PATH
+    assert edges(loop, "1") == ["e1"]
+    assert loop.interlocking.request("1", "e6", "e8")
+    assert edges(loop, "1") == ["e1", "e5", "e6", "e7", "e8"]
+
+
+def test_a_train_checks_in_at_one_boundary_and_out_at_the_other(scene):
+    line = scene("stations/platform.yaml")
+    line.put("1", "approach", front=-5)
+    assert line.held("1") == (-110, 0)
+    assert line.interlocking.request("1", "departure")
+    line.poll()
+    line.run("1", 3240 + 104)
+    line.poll()
+    assert "1" in line.interlocking.trains
+    line.run("1", 3240 + 105)
+    line.poll()
+    assert not line.interlocking.trains
+    assert line.railway.register("1", Way("approach", True), -5, 100).reason is Reason.NAME_USED
+
+
+def test_a_silent_train_keeps_all_that_it_holds(scene):
+    fork = scene()
+    fork.put("1", "approach", 300)
+    fork.interlocking.request("1", "main")
+    fork.poll()
+    assert fork.set_off("1", 1000) and fork.world.fall_silent("1")
+    fork.run("1", 1000)
+    fork.interlocking.order_stop("1")
+    fork.poll()
+    assert fork.held("1") == (195, 1100)
+    assert fork.interlocking.lever("51", Setting.REVERSE).reason is Reason.LOCKED
+
+
+def test_a_red_road_signal_is_an_obstruction_point_until_it_clears(scene):
+    fork = scene()
+    fork.put("tram", "approach", 100, length=20)
+    red = Policy(outside=[OutsidePoint("road signal", Way("approach", True), 250)])
+    fork.poll(red)
+    assert fork.held("tram")[1] == 250
+    assert fork.waits_at("tram") == (Limit.OUTSIDE, "road signal")
+    fork.poll()
+    assert fork.held("tram")[1] == 595
+    fork.poll(red)
+    assert fork.held("tram")[1] == 595  # An authority is never taken back from a tram that may be moving.
+
+
+@pytest.mark.parametrize(("forward", "limit"), [(True, 240), (False, 260)])
+def test_fixed_blocks_count_from_the_start_of_the_edge_in_both_directions(scene, forward, limit):
+    line = scene("format: 1\nname: Line\nedges: {line: {from: A, to: B, length: 800}}\n")
+    line.put("1", "line", 400, forward=forward)
+    line.put("2", "line", 150, forward=forward)
+    line.poll(Policy(block_length=60))
+    assert line.held("2")[1] == limit
+
+
+def force(scene, train, front):
+    """Runs a train on an authority that the interlocking never gave."""
+    assert scene.world.accept(train, Authority(train, front + 5, 0), front) and scene.world.move(train, front)
+    return swept_hazard(scene.world, train)
+
+
+@pytest.mark.parametrize(("front", "hazard"), [(300, None), (301, Hazard("H1", "approach", ("1", "2")))])
+def test_touching_is_no_collision(scene, front, hazard):
+    fork = scene()
+    fork.put("1", "approach", 400)
+    fork.put("2", "approach", 150)
+    assert force(fork, "2", front) == hazard
+
+
+def test_a_train_cannot_jump_over_another_in_one_move(scene):
+    fork = scene()
+    fork.put("1", "approach", 300, length=20)
+    fork.put("2", "approach", 100, length=20)
+    assert force(fork, "2", 500).id == "H1"
+    assert not present_hazards(fork.world)
+
+
+def test_blades_that_move_under_a_train_or_lie_against_it_derail_it(scene):
+    fork = scene()
+    fork.put("1", "approach", 400)
+    assert force(fork, "1", 599) is None
+    assert fork.interlocking.lever("51", Setting.REVERSE) and fork.world.start_throw("51")
+    assert present_hazards(fork.world) == [Hazard("H2", "51", ("1",))]
+
+    fork = scene()
+    fork.put("2", "branch", 200, forward=False)
+    assert force(fork, "2", 488) is None
+    assert force(fork, "2", 489) == Hazard("H2", "51", ("2",))
+
+
+def test_side_contact_needs_both_trains_inside_the_fouling_points(scene):
+    fork = scene()
+    fork.put("1", "main", 200, forward=False)
+    fork.put("2", "branch", 200, forward=False)
+    assert force(fork, "1", 460) is None
+    assert force(fork, "2", 450) is None
+    assert force(fork, "2", 451) == Hazard("H3", "51", ("1", "2"))
