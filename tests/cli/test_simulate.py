@@ -54,10 +54,18 @@ def test_random_traffic_is_repeatable(cli):
     assert json.loads(first.out)["counts"] != json.loads(other.out)["counts"]
 
 
+def test_html_is_written_and_changes_nothing_about_the_run(cli, timetable, tmp_path):
+    plain = cli("simulate", LOOP, "--scenario", timetable())
+    assert cli("simulate", LOOP, "--scenario", timetable(), "--html", tmp_path / "run.html") == plain
+    assert "Passing loop: simulation" in (tmp_path / "run.html").read_text(encoding="utf-8")
+
+
 def test_bad_usage_exits_2_and_no_input_is_overwritten(cli, timetable):
     path = timetable()
     assert cli("simulate", LOOP, "--scenario", path, "--cycles", 5).code == 2
     assert cli("simulate", LOOP, "--scenario", path, "--json", path).code == 2
+    assert cli("simulate", LOOP, "--scenario", path, "--html", path).code == 2
+    assert cli("simulate", LOOP, "--json", path.with_name("out"), "--html", path.with_name("out")).code == 2
     assert Path(path).read_text() == TIMETABLE
     code, _, err = cli("simulate", "stations/platform.yaml", "--scenario", path)
     assert code == 2 and "timetable.yaml:8:20" in err

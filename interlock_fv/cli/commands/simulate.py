@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 import click
 
 from interlock_fv.cli.exits import Exit
@@ -24,6 +26,9 @@ _CYCLES = 20_000
 @click.option("--no-deadlock-check", is_flag=True, help="Accept path requests that may end in deadlock.")
 @click.option("--calls", "all_calls", is_flag=True, help="List every call of a long timetable.")
 @click.option("--json", "json_path", metavar="PATH", help="Also write the result as JSON; - for standard output alone.")
+@click.option(
+    "--html", "html_path", metavar="PATH", help="Also write a page that plays the run and plots it over time."
+)
 def command(
     station_path: str,
     scenario_path: str | None,
@@ -32,6 +37,7 @@ def command(
     no_deadlock_check: bool,
     all_calls: bool,
     json_path: str | None,
+    html_path: str | None,
 ) -> None:
     """Run trains on the reference interlocking.
 
@@ -40,7 +46,7 @@ def command(
     \b
     Examples:
       interlock-fv simulate station.yaml --seed 7
-      interlock-fv simulate station.yaml --scenario morning.yaml
+      interlock-fv simulate station.yaml --scenario morning.yaml --html morning.html
     """
     from dataclasses import replace
 
@@ -53,19 +59,27 @@ def command(
     if cycles and scenario_path is not None:
         raise click.UsageError("--cycles is for random traffic; give the scenario an `end` instead")
     inputs = [path for path in (station_path, scenario_path) if path]
-    if json_path is not None and json_path != "-":
-        check_output(json_path, inputs)
+    outputs = [path for path in (None if json_path == "-" else json_path, html_path) if path is not None]
+    if html_path == "-" or len({os.path.realpath(path) for path in outputs}) < len(outputs):
+        raise click.UsageError("--html needs a file of its own")
+    for path in outputs:
+        check_output(path, inputs)
+    record = html_path is not None
     station = load_station(station_path)
     with progress(f"Simulating {station.name}"):
         if scenario_path is None:
-            outcome = RandomTraffic(station, seed, deadlock_check=not no_deadlock_check).run(cycles or _CYCLES)
+            outcome = RandomTraffic(station, seed, deadlock_check=not no_deadlock_check).run(cycles or _CYCLES, record)
         else:
             scenario = load_scenario(scenario_path, station)
             if no_deadlock_check:
                 scenario = replace(scenario, conditions=replace(scenario.conditions, deadlock_check=False))
-            outcome = run_scenario(station, scenario, seed)
+            outcome = run_scenario(station, scenario, seed, record)
 
     click.echo(simulation_json(outcome) if json_path == "-" else simulation_text(outcome, all_calls), nl=False)
     if json_path is not None and json_path != "-":
         write_text(json_path, simulation_json(outcome), inputs)
+    if html_path is not None:
+        from interlock_fv.report.viewer.page import simulation_page
+
+        write_text(html_path, simulation_page(station, outcome), inputs)
     raise click.exceptions.Exit(Exit.VIOLATED if outcome.hazard else Exit.UNKNOWN if outcome.unfinished else Exit.OK)
