@@ -249,3 +249,14 @@ def test_a_crossing_with_logic_of_the_users_own_is_said_not_to_be_checked(cli, f
     assert code == 0
     assert "level crossing mill_lane: not checked at all" in out
     assert out.endswith("for H1, H2, H3; 1 level crossing not checked\n")
+
+
+@exhaustive
+@pytest.mark.parametrize("guard", ["grant.track_free", "grant.switches_locked"])
+def test_cvc5_does_not_confirm_a_spec_without_a_guard_even_if_z3_did(cli, forge, write, verifier, monkeypatch, guard):
+    proved = verifier.verify(load_station(CASES / "loop.yaml"))
+    monkeypatch.setattr(type(verifier), "verify", lambda *_: proved)
+    folder = forge(spec=write("weak.yaml", f"format: 1\nextends: travel-path\ndrop: [{guard}]\n"))
+    code, out, _ = cli("check-certificate", folder, "--timeout", 10)
+    assert code in (1, 3)
+    assert "rule grant keeps invariant" in out
