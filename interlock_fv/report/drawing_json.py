@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from interlock_fv.report.crossing_json import place_json, state_json
 from interlock_fv.report.excerpts import Excerpts
 from interlock_fv.report.text import width
 from interlock_fv.results import BodySpan, Holding, Motion, TraceStep
@@ -26,6 +27,7 @@ def layout_json(station: Station) -> dict[str, Any]:
             for edge in station.edges.values()
         ],
         "junctions": [_junction(junction) for junction in station.junctions.values()],
+        "crossings": [place_json(crossing) for crossing in station.crossings.values()],
         "buffer_stops": sorted(station.buffer_stops),
         "coordinates": {node: [spell(east), spell(north)] for node, (east, north) in station.coordinates.items()},
     }
@@ -43,6 +45,7 @@ def step_json(step: TraceStep) -> dict[str, Any]:
         "holdings": {name: _holding(holding) for name, holding in step.holdings.items()},
         "controls": {name: dict(vars(control)) for name, control in step.controls.items()},
         "hazards": [{"id": s.hazard, "objects": list(s.objects), "spans": _spans(s.spans)} for s in step.hazards],
+        "crossing": state_json(step.crossing) if step.crossing else None,
     }
 
 

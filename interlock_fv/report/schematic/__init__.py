@@ -9,11 +9,12 @@ tracing   each edge becomes a polyline that knows its metres
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import Any
 
 from interlock_fv.report.schematic.choosing import arrange
 from interlock_fv.report.schematic.placing import ROW
-from interlock_fv.report.schematic.runs import parts
+from interlock_fv.report.schematic.runs import as_float, parts
 from interlock_fv.report.schematic.tracing import trace
 
 _CROWDED = 30
@@ -28,6 +29,9 @@ def draw(layout: dict[str, Any]) -> dict[str, Any]:
     """
     edges: dict[str, list[list[float]]] = {}
     bridges: list[list[float]] = []
+    roads = defaultdict(list)
+    for road in (road for crossing in layout["crossings"] for road in crossing["roads"]):
+        roads[road["edge"]].append((as_float(road["from"]), as_float(road["to"])))
     corner, widest, bottom = 0j, 0.0, -2.0 * ROW
     for part in parts(layout):
         placed = arrange(part, roomy=len(layout["junctions"]) <= _CROWDED)
@@ -37,7 +41,7 @@ def draw(layout: dict[str, Any]) -> dict[str, Any]:
             corner = complex(0, bottom + 2 * ROW)
         offset = corner - min(xs)
         for run in part.runs:
-            edges |= trace(run, placed.shapes, offset)
+            edges |= trace(run, placed.shapes, offset, roads)
         bridges += [[x + offset.real, y + offset.imag, lean] for x, y, lean in placed.bridges]
         widest, bottom = max(widest, width), max(bottom, corner.imag + placed.bottom)
         corner += width + _APART

@@ -96,7 +96,7 @@ def parts(layout: dict[str, Any]) -> Iterator[Part]:
 def _runs(layout: dict[str, Any]) -> Iterator[Run]:
     edges = {edge["name"]: edge for edge in layout["edges"]}
     ranks = {name: rank for rank, name in enumerate(edges)}
-    places = {node: complex(*map(_number, place)) for node, place in layout["coordinates"].items()}
+    places = {node: complex(*map(as_float, place)) for node, place in layout["coordinates"].items()}
     leaving = defaultdict(list)
     for name, edge in edges.items():
         leaving[edge["from"]].append((name, True))
@@ -104,7 +104,7 @@ def _runs(layout: dict[str, Any]) -> Iterator[Run]:
     ports = {ways[0]: Port(node, 0, RIGHT) for node, ways in leaving.items() if len(ways) == 1}
     for junction in layout["junctions"]:
         for arm in junction["arms"]:
-            reach = max(_number(arm[key] or "0") for key in ("obstruction", "blade", "fouling"))
+            reach = max(as_float(arm[key] or "0") for key in ("obstruction", "blade", "fouling"))
             port = Port(junction["name"], *_PORTS[arm["name"]], reach, arm["name"] != "trunk")
             ports[arm["edge"], arm["forward"]] = port
     done: set[str] = set()
@@ -117,7 +117,7 @@ def _runs(layout: dict[str, Any]) -> Iterator[Run]:
         (name, forward), stretches, nodes = first, [], [node]
         while True:
             done.add(name)
-            stretches.append(Stretch(name, forward, _number(edges[name]["length"])))
+            stretches.append(Stretch(name, forward, as_float(edges[name]["length"])))
             nodes.append(edges[name]["to" if forward else "from"])
             if (back := (name, not forward)) in ports:
                 break
@@ -126,7 +126,7 @@ def _runs(layout: dict[str, Any]) -> Iterator[Run]:
         yield Run((ports[first], ports[back]), stretches, rank, [places[node] for node in nodes if node in places])
 
 
-def _number(text: str) -> float:
+def as_float(text: str) -> float:
     return float(Fraction(text) if "/" in text else text)
 
 

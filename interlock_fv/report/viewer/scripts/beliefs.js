@@ -1,5 +1,6 @@
 // Sets what the interlocking believed beside what was true, and says what a step changed.
 import { html, table } from "./dom.js";
+import { roadGap } from "./lineside.js";
 import { project } from "./track.js";
 import { junctionStates } from "./traffic.js";
 import { limitName, metres, pointName, settingName } from "./words.js";
@@ -53,7 +54,8 @@ function clearanceRows(track, step, junction) {
     const { arm, inside, short } = arms.find(isWrong) ?? arms.reduce((a, b) => (b.inside > a.inside ? b : a));
     if (!Number.isFinite(inside) || !Number.isFinite(short)) return null;
     const believed = short > -1e-9 ? `safely outside ${pointName(arm)}` : `allowed past ${pointName(arm)}`;
-    const how = Math.abs(inside) < 1e-9 ? "just at" : `${metres(Math.abs(inside))} ${inside > 0 ? "inside" : "outside"}`;
+    const how =
+      Math.abs(inside) < 1e-9 ? "just at" : `${metres(Math.abs(inside))} ${inside > 0 ? "inside" : "outside"}`;
     const real = `${inside >= arm.limit ? "inside" : how} the ${limitName(arm)} on ${arm.edge}`;
     return { what: `${name} at ${junction.name}`, subject: name, believed, real, isWrong: isWrong({ inside, short }) };
   });
@@ -69,20 +71,73 @@ function junctionRows(track, step) {
       lie && detected && (detected === "none" ? "not detected" : `detected ${word(detected)}`),
       locked && (locked === "none" ? "not locked" : `locked ${word(locked)}`),
     ];
-    const isWrong = Boolean(lie) && [detected, locked].some((setting) => setting && setting !== "none" && setting !== lie);
+    const isWrong =
+      Boolean(lie) && [detected, locked].some((setting) => setting && setting !== "none" && setting !== lie);
     const real = lie === "moving" ? "blades moving" : lie ? `lies ${word(lie)}` : "has no blades";
     return { what: name, subject: name, believed: agrees ? summary : parts.filter(Boolean).join(", "), real, isWrong };
   });
 }
 
+function crossingRows(track, step) {
+  const { name, alarm, barriers, machines, inputs, gates } = step.crossing;
+  const roads = track?.crossings.find((crossing) => crossing.name === name)?.roads ?? [];
+  const trains = Object.entries(step.trains).map(([train, body]) => ({ train, ...roadGap(track, roads, body) }));
+  const where = ({ train, gap, isOn }) =>
+    isOn ? `${train} is on the road` : `${train} is ${metres(gap)} from the road`;
+  const near =
+    trains
+      .filter(({ gap }) => Number.isFinite(gap))
+      .map(where)
+      .join(", ") || "no train is near";
+  const told = new Map(Object.entries(inputs));
+  return [
+    {
+      what: name,
+      subject: name,
+      believed: alarm ? "in need of a warning: alarm on" : "safe to cross: alarm off",
+      real: `${near}; barriers ${barriers}`,
+      isWrong: !alarm && trains.some(({ isOn }) => isOn),
+    },
+    ...Object.entries(machines).map(([machine, state]) => ({
+      what: `machine ${machine}`,
+      believed: `in state ${state}; ${told.get(machine)?.length ? `sees ${told.get(machine).join(", ")}` : "no input is on"}`,
+    })),
+    ...Object.entries(gates).map(([gate, state]) => ({ what: `way past ${gate}`, believed: state })),
+  ];
+}
+
+function panelRows(track, { panel, trains }) {
+  const bodies = Object.entries(trains);
+  const isOn = (body, { spans }) => outside(body, spans) < outside(body, []) - 1e-6;
+  const used = (track?.sections ?? []).filter((section) => bodies.some(([, body]) => isOn(body, section)));
+  const names = (found) => found.join(", ") || "none";
+  const holding = ({ state, sections }) => `${state}; holds ${sections.join(", ") || "no section"}`;
+  return [
+    ...Object.entries(panel.routes).map(([name, route]) => ({ what: `route ${name}`, believed: holding(route) })),
+    { what: "signals at proceed", believed: names(panel.proceed) },
+    {
+      what: "occupied sections",
+      believed: names([...panel.occupied].sort()),
+      real: names(used.map(({ name }) => name).sort()),
+    },
+  ];
+}
+
 function rows(track, step, junction) {
   const clearances = junction ? clearanceRows(track, step, junction) : [];
-  return [...clearances, ...junctionRows(track, step), ...trainRows(step)].filter(Boolean);
+  const others = [...(step.crossing ? crossingRows(track, step) : []), ...(step.panel ? panelRows(track, step) : [])];
+  return [...clearances, ...others, ...junctionRows(track, step), ...trainRows(step)].filter(Boolean);
+}
+
+function controller(step) {
+  return step.crossing ? "controller" : "interlocking";
 }
 
 export function disagreements(track, step, junction) {
   const wrong = rows(track, step, junction).filter((row) => row.isWrong);
-  return wrong.map(({ subject, believed, real }) => `The interlocking believes ${subject} is ${believed}. In truth: ${real}.`);
+  return wrong.map(
+    ({ subject, believed, real }) => `The ${controller(step)} believes ${subject} is ${believed}. In truth: ${real}.`,
+  );
 }
 
 export function beliefs(track, step, before, junction) {
@@ -99,5 +154,5 @@ export function beliefs(track, step, before, junction) {
       cell(row, "believed"),
       cell(row, "real"),
     );
-  return table(["", "The interlocking believed", "What was true"], rows(track, step, junction).map(line));
+  return table(["", `The ${controller(step)} believed`, "What was true"], rows(track, step, junction).map(line));
 }

@@ -7,11 +7,17 @@ export function cause({ message, location, source }) {
   const [, value, rest] = source?.after.match(/^([^,}\s]*)(.*)$/s) ?? [];
   return html(
     "div.cause",
-    html("dl", html("dt", "Cause"), html("dd", capital(why)), remedy && [html("dt", "Remedy"), html("dd", capital(remedy))]),
+    html(
+      "dl",
+      html("dt", "Cause"),
+      html("dd", capital(why)),
+      remedy && [html("dt", "Remedy"), html("dd", capital(remedy))],
+    ),
     html(
       "div.source",
       html("code.where", where(location)),
-      source && html("pre", html("span.number", `${location.line}  `), source.before.trimStart(), html("mark", value), rest),
+      source &&
+        html("pre", html("span.number", `${location.line}  `), source.before.trimStart(), html("mark", value), rest),
     ),
   );
 }

@@ -24,9 +24,12 @@ function junctionPlans(track, junction) {
   const strips = junction.arms.map((arm) => {
     const sign = arm.direction[0] < 0 ? -1 : 1;
     const rise = Math.abs(arm.direction[1]) < 0.01 ? 0 : Math.sign(arm.direction[1]) * SPREAD;
-    return { arm, name: arm.edge, sign, rise, side: outerSide(junction, arm) };
+    // Under a control table there is no obstruction point to show, nor any that could be short.
+    const shown = track.hasTable ? { ...arm, obstruction: null, slack: 0 } : arm;
+    return { arm: shown, name: arm.edge, sign, rise, side: outerSide(junction, arm) };
   });
-  const reach = (sign) => Math.max(...strips.map((s) => (s.sign === sign ? Math.max(s.arm.limit, s.arm.obstruction) : 0)));
+  const reach = (sign) =>
+    Math.max(...strips.map((s) => (s.sign === sign ? Math.max(s.arm.limit, s.arm.obstruction) : 0)));
   const furthest = Math.max(reach(-1), reach(1)) || 1;
   const [low, high] = [-1, 1].map((sign) => sign * 1.3 * Math.max(reach(sign), furthest / 4));
   for (const strip of strips) strip.ways = track.unroll(strip.arm, 1.3 * furthest);
@@ -86,16 +89,26 @@ class Sheet {
   }
 
   #tag(text, strip, along, kind, side = strip.side) {
-    if (this.#clamp(strip, along) === along) this.tags.push([text, this.#at(strip, along), { kind, tag: true, side, gap: 15 }]);
+    if (this.#clamp(strip, along) === along)
+      this.tags.push([text, this.#at(strip, along), { kind, tag: true, side, gap: 15 }]);
   }
 
   #axis() {
     const y = this.height - 22;
     const marks = ticks(this.plan.low, this.plan.high, 10).map((value) => [
-      line("grid", [[this.#x(value), 4], [this.#x(value), y + 4]]),
+      line("grid", [
+        [this.#x(value), 4],
+        [this.#x(value), y + 4],
+      ]),
       svg("text.tick", { x: this.#x(value), y: y + 17 }, metres(Math.abs(value))),
     ]);
-    return [marks, line("axis", [[EDGE, y], [WIDTH - EDGE, y]])];
+    return [
+      marks,
+      line("axis", [
+        [EDGE, y],
+        [WIDTH - EDGE, y],
+      ]),
+    ];
   }
 
   #rails(strip) {
@@ -109,7 +122,10 @@ class Sheet {
   #dimension(strip, from, to, text) {
     const [a, b] = [this.#at(strip, from), this.#at(strip, to)];
     const y = strip.side * Math.max(strip.side * a[1], strip.side * b[1]) + strip.side * 24;
-    const bar = [[a[0], y], [b[0], y]];
+    const bar = [
+      [a[0], y],
+      [b[0], y],
+    ];
     this.labels.block(boxOf(bar, 5));
     this.labels.add(text, [(a[0] + b[0]) / 2, y], { kind: "danger", tag: true, side: strip.side, gap: 7 });
     return line("dimension", bar, ...[a, b].map((end) => [end, [end[0], y + strip.side * 5]]));
@@ -117,20 +133,35 @@ class Sheet {
 
   #points(strip) {
     const { arm, side } = strip;
-    if (!arm) return this.scene.sites.length > 0 && this.#dimension(strip, ...strip.overlap, `${metres(strip.overlap[1] - strip.overlap[0])} overlap`);
+    if (!arm)
+      return (
+        this.scene.sites.length > 0 &&
+        this.#dimension(strip, ...strip.overlap, `${metres(strip.overlap[1] - strip.overlap[0])} overlap`)
+      );
     const isShown = (along) => along !== null && this.#clamp(strip, along) === along;
     const assumed = (key) => (arm.assumed.includes(key) ? ", assumed" : "");
     const kind = arm.slack < 0 ? "short" : "";
     const limitKey = arm.limit === arm.fouling ? "fouling" : "blade";
-    this.#tag(`${pointLetter(arm) || "obstruction"} ${metres(arm.obstruction)}${assumed("obstruction")}`, strip, arm.obstruction, `point ${kind}`);
+    if (arm.obstruction !== null)
+      this.#tag(
+        `${pointLetter(arm) || "obstruction"} ${metres(arm.obstruction)}${assumed("obstruction")}`,
+        strip,
+        arm.obstruction,
+        `point ${kind}`,
+      );
     const limit = `${limitName(arm)} ${metres(arm.limit)}${assumed(limitKey)}`;
-    const twin = this.plan.strips.find((other) => other !== strip && other.sign === strip.sign && other.arm.fouling === arm.limit);
+    const twin = this.plan.strips.find(
+      (other) => other !== strip && other.sign === strip.sign && other.arm.fouling === arm.limit,
+    );
     const tie = twin && arm.limit === arm.fouling && [this.#at(strip, arm.limit), this.#at(twin, arm.limit)];
     if (!tie) this.#tag(limit, strip, arm.limit, "built", -side);
     else if (side < 0) this.labels.add(limit, middle(boxOf(tie)), { kind: "built", beside: strip.sign });
     return [
       tie && side < 0 && line("tie", tie),
-      kind && isShown(arm.obstruction) && isShown(arm.limit) && this.#dimension(strip, arm.obstruction, arm.limit, `${metres(-arm.slack)} too close`),
+      kind &&
+        isShown(arm.obstruction) &&
+        isShown(arm.limit) &&
+        this.#dimension(strip, arm.obstruction, arm.limit, `${metres(-arm.slack)} too close`),
       isShown(arm.blade) && line("joint", across(this.#at(strip, arm.blade), [1, 0], 9)),
       isShown(arm.obstruction) && obstruction(this.#at(strip, arm.obstruction), [1, 0], side, kind),
       isShown(arm.fouling) && fouling(this.#at(strip, arm.fouling)),
@@ -180,8 +211,16 @@ class Sheet {
 
 /** For a junction, or else the span where two trains meet. `show(scene)` draws a step. */
 export function closeUp(track, junction, span) {
-  const plans = junction ? junctionPlans(track, junction) : track.edges.has(span?.edge) ? collisionPlans(track, span) : [];
+  const plans = junction
+    ? junctionPlans(track, junction)
+    : track.edges.has(span?.edge)
+      ? collisionPlans(track, span)
+      : [];
   const element = html("div.closeups");
-  const figure = (scene) => (plan) => html("figure.closeup", html("figcaption", plan.caption), new Sheet(plan, scene).draw());
-  return { element, show: (scene) => fill(element, plans.map(figure(scene)), junction && html("p.hint", TERMS)) };
+  const figure = (scene) => (plan) =>
+    html("figure.closeup", html("figcaption", plan.caption), new Sheet(plan, scene).draw());
+  return {
+    element,
+    show: (scene) => fill(element, plans.map(figure(scene)), junction && !track.hasTable && html("p.hint", TERMS)),
+  };
 }

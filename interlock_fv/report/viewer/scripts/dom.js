@@ -44,8 +44,17 @@ export function svg(selector, ...children) {
 }
 
 export function table(headings, rows) {
-  const row = (cells) => (cells instanceof Node ? cells : html("tr", cells.map((cell) => html("td", cell))));
-  const head = html("tr", headings.map((heading) => html("th", { scope: "col" }, heading)));
+  const row = (cells) =>
+    cells instanceof Node
+      ? cells
+      : html(
+          "tr",
+          cells.map((cell) => html("td", cell)),
+        );
+  const head = html(
+    "tr",
+    headings.map((heading) => html("th", { scope: "col" }, heading)),
+  );
   return html("table", html("thead", head), html("tbody", rows.map(row)));
 }
 

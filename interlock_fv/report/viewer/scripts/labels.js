@@ -18,7 +18,9 @@ export function textWidth(text) {
 
 export function shortened(text, most = LONGEST) {
   const letters = [...text];
-  return letters.length > most ? `${letters.slice(0, most / 2).join("")}…${letters.slice(1 - most / 2).join("")}` : text;
+  return letters.length > most
+    ? `${letters.slice(0, most / 2).join("")}…${letters.slice(1 - most / 2).join("")}`
+    : text;
 }
 
 export class Labels {
@@ -66,11 +68,18 @@ export class Labels {
    * A `tag` has a frame, and may stand further off at the end of a leader line.
    */
   add(text, at, options) {
-    return this.#tryToAdd(text, at, options, false) || (Boolean(options.tag) && this.#tryToAdd(text, at, options, true));
+    return (
+      this.#tryToAdd(text, at, options, false) || (Boolean(options.tag) && this.#tryToAdd(text, at, options, true))
+    );
   }
 
   /** With `force`, a leader may pass behind another label. */
-  #tryToAdd(fullText, at, { kind = "", side = -1, gap = 6, tag = false, beside = 0, slide = 0, rings = tag ? 9 : 1 }, force) {
+  #tryToAdd(
+    fullText,
+    at,
+    { kind = "", side = -1, gap = 6, tag = false, beside = 0, slide = 0, rings = tag ? 9 : 1 },
+    force,
+  ) {
     if (!overlap(boxOf([at], 1), this.frame)) return false;
     const text = shortened(fullText);
     const [w, h] = [textWidth(text) / 2 + (tag ? 6 : 1), HEIGHT / 2 + (tag ? 3 : 0)];

@@ -1,5 +1,6 @@
 // The opening pages: the verdict on each station, and one station's findings, diagram and assumptions.
 import { cause } from "./cause.js";
+import { crossingSection } from "./crossing.js";
 import { firstOf, html, section, table } from "./dom.js";
 import { address } from "./frame.js";
 import { findingTitle } from "./run.js";
@@ -19,13 +20,26 @@ export function findingsOf(station) {
 }
 
 function bullets(items, most = 8) {
-  return firstOf(items, most, (some) => html("ul", some.map((item) => html("li", item))));
+  return firstOf(items, most, (some) =>
+    html(
+      "ul",
+      some.map((item) => html("li", item)),
+    ),
+  );
 }
 
 function remarks(heading, found) {
-  const item = ({ message, location, accepted }) =>
-    [message, accepted && ` (accepted: ${accepted})`, " ", html("code.where", where(location))];
-  const list = (some) => html("ul", some.map((remark) => html("li", item(remark))));
+  const item = ({ message, location, accepted }) => [
+    message,
+    accepted && ` (accepted: ${accepted})`,
+    " ",
+    html("code.where", where(location)),
+  ];
+  const list = (some) =>
+    html(
+      "ul",
+      some.map((remark) => html("li", item(remark))),
+    );
   return found.length > 0 && section(`${heading} (${found.length})`, firstOf(found, 6, list));
 }
 
@@ -55,11 +69,15 @@ function slackTable(track, schematic) {
     ];
   };
   const tightest = [...track.junctions.values()].sort((a, b) => a.slack - b.slack);
-  const [error, front, rear] = ["position_error", "front_margin", "rear_margin"].map((key) => metres(number(track.system[key])));
+  const [error, front, rear] = ["position_error", "front_margin", "rear_margin"].map((key) =>
+    metres(number(track.system[key])),
+  );
   return section(
     "Slack",
-    html("p.hint", "How far the tightest obstruction point of each junction stands outside what it protects."),
-    tightest.length > 0 && firstOf(tightest, 10, (some) => table(["Junction", "Slack", "Tightest point", "Values"], some.map(row))),
+    tightest.length > 0 &&
+      html("p.hint", "How far the tightest obstruction point of each junction stands outside what it protects."),
+    tightest.length > 0 &&
+      firstOf(tightest, 10, (some) => table(["Junction", "Slack", "Tightest point", "Values"], some.map(row))),
     html("p", `Position error ${error}; front margin ${front}; rear margin ${rear}.`),
   );
 }
@@ -78,31 +96,71 @@ function diagram(station, track, findings) {
     if (!flags.get(key)?.text.endsWith(id)) flags.set(key, { text: text.trim(), objects });
   }
   const options = { name: station.name, flags: [...flags.values()], withSlack: station.verdict === "proved" };
-  return new Schematic(track, { ...options, symbols: { slack: options.withSlack && !station.assumed.length && track.junctions.size, hazard: findings.some(({ objects }) => objects.length) } });
+  return new Schematic(track, {
+    ...options,
+    symbols: {
+      slack: options.withSlack && !track.hasTable && !station.assumed.length && track.junctions.size,
+      hazard: findings.some(({ objects }) => objects.length),
+    },
+  });
 }
 
 export function stationPage(station, track, stationNumber) {
   const findings = findingsOf(station).sort((a, b) => (b.verdict === "violated") - (a.verdict === "violated"));
   const schematic = track && diagram(station, track, findings);
-  const counts = (named) => Object.entries(named).filter(([, many]) => many).map(([noun, many]) => count(many, noun)).join(", ");
-  const caveats = [[station.assumed, "assumed values"], [station.warnings, "warnings"], [station.scope.not_covered, "parts"]]
+  const counts = (named) =>
+    Object.entries(named)
+      .filter(([, many]) => many)
+      .map(([noun, many]) => count(many, noun))
+      .join(", ");
+  const caveats = [
+    [station.assumed, "assumed values"],
+    [station.warnings, "warnings"],
+    [station.scope.not_covered, "parts"],
+  ]
     .filter(([found]) => found.length)
     .map(([found, noun]) => count(found.length, noun) + (noun === "parts" ? " not covered" : ""));
   const sample = address({ station: stationNumber, sample: 1 });
   return [
     html("h1", badge(station.verdict), " ", station.name),
     html("p.lead", MEANINGS[station.verdict], caveats.length > 0 && html("strong", ` It has ${caveats.join(", ")}.`)),
-    html("p.hint", html("code", station.file), ` · ${counts(station.counts)}`, station.scope.spec && ` · spec ${station.scope.spec}`),
-    html("ul.properties", station.properties.map(({ id, title, verdict }) => html("li", html("b", id), ` ${title} `, badge(verdict)))),
-    station.verdict !== "violated" && station.reasons.length > 0 && section("Why it is not proved", bullets(station.reasons)),
-    findings.length > 0 && section(`Findings (${findings.length})`, firstOf(findings, 3, (some) => html("div", some.map((one) => findingCard(one, stationNumber))))),
-    schematic && section(["Track diagram", station.sample.length > 0 && html("a.button", { href: sample }, "Play a sample run")], schematic.element),
-    html("div.columns", scope(station), track && slackTable(track, schematic)),
+    html(
+      "p.hint",
+      html("code", station.file),
+      ` · ${counts(station.counts)}`,
+      station.scope.spec && ` · spec ${station.scope.spec}`,
+    ),
+    html(
+      "ul.properties",
+      station.properties.map(({ id, title, verdict }) => html("li", html("b", id), ` ${title} `, badge(verdict))),
+    ),
+    station.verdict !== "violated" &&
+      station.reasons.length > 0 &&
+      section("Why it is not proved", bullets(station.reasons)),
+    findings.length > 0 &&
+      section(
+        `Findings (${findings.length})`,
+        firstOf(findings, 3, (some) =>
+          html(
+            "div",
+            some.map((one) => findingCard(one, stationNumber)),
+          ),
+        ),
+      ),
+    schematic &&
+      section(
+        ["Track diagram", station.sample.length > 0 && html("a.button", { href: sample }, "Play a sample run")],
+        schematic.element,
+      ),
+    station.crossings.map(crossingSection),
+    html("div.columns", scope(station), track && !track.hasTable && slackTable(track, schematic)),
     remarks("Not covered", station.scope.not_covered),
     remarks("Changes to the shipped spec", station.scope.spec_changes),
     remarks("Warnings", station.warnings),
     remarks("Assumed values", station.assumed),
-    station.verdict === "violated" && station.reasons.length > 0 && section("What kept it from a proof", bullets(station.reasons)),
+    station.verdict === "violated" &&
+      station.reasons.length > 0 &&
+      section("What kept it from a proof", bullets(station.reasons)),
     station.notes.length > 0 && section("Notes", bullets(station.notes)),
     counts(station.evidence) && html("p.hint", `Checked: ${counts(station.evidence)}.`),
   ];
@@ -112,9 +170,14 @@ export function summaryPage({ verdict, stations, errors }) {
   const order = ["violated", "unknown", "proved"];
   const numbered = stations.map((station, index) => ({ ...station, number: index + 1 }));
   const links = (station) =>
-    findingsOf(station).slice(0, 4).map((finding) =>
-      html("div", html("a", { href: address({ station: station.number, finding: finding.number }) }, findingTitle(finding))),
-    );
+    findingsOf(station)
+      .slice(0, 4)
+      .map((finding) =>
+        html(
+          "div",
+          html("a", { href: address({ station: station.number, finding: finding.number }) }, findingTitle(finding)),
+        ),
+      );
   const row = (station) => [
     badge(station.verdict),
     html("a", { href: address({ station: station.number }) }, station.name),

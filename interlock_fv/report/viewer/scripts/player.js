@@ -8,7 +8,8 @@ export class Player {
   /** `show(index)` draws a step, and `caption(index)` names it. Playing takes a step every `pause` ms. */
   constructor({ count, first, show, caption, pause = 1100 }) {
     Object.assign(this, { count, show, caption, pause });
-    const button = (text, label, onclick) => html("button", { type: "button", "aria-label": label, title: label, onclick }, text);
+    const button = (text, label, onclick) =>
+      html("button", { type: "button", "aria-label": label, title: label, onclick }, text);
     this.toggle = html("button.play", { type: "button", onclick: () => this.#play() }, "Play");
     this.slider = html("input", { type: "range", min: 1, max: count, "aria-label": "Step" });
     this.slider.addEventListener("input", () => this.go(this.slider.value - 1));
@@ -61,7 +62,12 @@ export class Player {
   #key(event) {
     const modified = event.shiftKey || event.ctrlKey || event.altKey || event.metaKey;
     if (modified || event.target.matches("input, select")) return;
-    const steps = new Map([["ArrowLeft", this.index - 1], ["ArrowRight", this.index + 1], ["Home", 0], ["End", this.count]]);
+    const steps = new Map([
+      ["ArrowLeft", this.index - 1],
+      ["ArrowRight", this.index + 1],
+      ["Home", 0],
+      ["End", this.count],
+    ]);
     if (steps.has(event.key)) this.go(steps.get(event.key));
     else if (event.key === " " && !event.target.matches("button, summary")) this.#play();
     else return;

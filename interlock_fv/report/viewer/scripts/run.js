@@ -2,6 +2,7 @@
 import { beliefs, disagreements } from "./beliefs.js";
 import { cause } from "./cause.js";
 import { closeUp } from "./closeup.js";
+import { crossingRun, crossingSection } from "./crossing.js";
 import { fill, html, section } from "./dom.js";
 import { asked } from "./frame.js";
 import { Player } from "./player.js";
@@ -48,6 +49,22 @@ function sitesOf(finding, step) {
   return [{ title: finding.title || finding.id, objects, spans: sites.flatMap((site) => site.spans) }];
 }
 
+function symbolsOf(steps) {
+  const has = (key) => steps.some((step) => Object.keys(step[key] ?? {}).length);
+  const [holds, panel] = [has("holdings"), has("panel")];
+  const lie = has("switches") || has("slips");
+  return {
+    train: true,
+    ghost: true,
+    authority: holds,
+    path: holds,
+    lie,
+    lock: has("controls"),
+    route: panel,
+    occupied: panel,
+  };
+}
+
 function player(station, track, steps, finding) {
   const names = [...new Set(steps.flatMap((step) => [...Object.keys(step.motion), ...Object.keys(step.trains)]))];
   const colourOf = (name) => colour(Math.max(names.indexOf(name), 0));
@@ -55,18 +72,27 @@ function player(station, track, steps, finding) {
   const subjects = new Set(sites[0]?.objects);
   const junction = [...subjects].map((name) => track?.junctions.get(name)).find(Boolean);
   const bodies = (step) => Object.values(step.trains).flatMap((spans) => track.spansLine(spans));
-  const place = () => sites.flatMap((site) => [...track.spansLine(site.spans), ...site.objects.flatMap((name) => track.find(name))]);
-  const schematic = track && new Schematic(track, {
-    name: station.name,
-    focus: place().length ? place() : bodies(steps[0]),
-    context: steps.flatMap(bodies),
-    symbols: { train: true, authority: true, path: true, ghost: true, lie: track.junctions.size, lock: track.junctions.size, hazard: finding },
-    isClose: Boolean(finding),
-    tallest: finding ? 340 : 440,
-  });
-  const close = track && closeUp(track, junction, sites[0]?.spans[0]);
+  const place = () =>
+    sites.flatMap((site) => [...track.spansLine(site.spans), ...site.objects.flatMap((name) => track.find(name))]);
+  const schematic =
+    track &&
+    new Schematic(track, {
+      name: station.name,
+      focus: place().length ? place() : bodies(steps[0]),
+      context: steps.flatMap(bodies),
+      symbols: { ...symbolsOf(steps), hazard: finding },
+      isClose: Boolean(finding),
+      tallest: finding ? 340 : 440,
+    });
+  const isCrossing = steps.some((step) => step.crossing);
+  const close = track && !isCrossing && closeUp(track, junction, sites[0]?.spans[0]);
+  const logic = isCrossing && crossingRun(station, track, steps, (index) => controls.go(index));
   const [now, table] = [html("p.now", { "aria-live": "polite" }), html("div.beliefs")];
-  const list = stepList(steps.map((step) => step.text), finding?.accident, (index) => controls.go(index));
+  const list = stepList(
+    steps.map((step) => step.text),
+    finding?.accident,
+    (index) => controls.go(index),
+  );
   const show = (index) => {
     const [step, before, isLast] = [steps[index], steps[index - 1], index === steps.length - 1];
     const scene = { step, before, colourOf, subjects, sites: isLast ? sites : [] };
@@ -75,16 +101,34 @@ function player(station, track, steps, finding) {
     const seen = isLast && finding && track ? place()[0] : front;
     if (seen) schematic.view.follow(seen);
     schematic?.show(scene);
-    close?.show(scene);
+    if (close) close.show(scene);
+    if (logic) logic.show(index);
     list.mark(index);
-    fill(now, capital(step.text), disagreements(track, step, junction).map((text) => html("strong", `✕ ${text}`)));
+    fill(
+      now,
+      capital(step.text),
+      disagreements(track, step, junction).map((text) => html("strong", `✕ ${text}`)),
+    );
     fill(table, beliefs(track, step, before, junction));
   };
   const first = (asked("step") ?? (finding ? steps.length : 1)) - 1;
-  const controls = new Player({ count: steps.length, first, show, caption: (index) => `Step ${index + 1} of ${steps.length}` });
+  const controls = new Player({
+    count: steps.length,
+    first,
+    show,
+    caption: (index) => `Step ${index + 1} of ${steps.length}`,
+  });
   return html(
     "div.run",
-    html("div.stage", schematic?.element, controls.element, now, close?.element, section("Belief and truth after this step", table)),
+    html(
+      "div.stage",
+      schematic?.element,
+      controls.element,
+      now,
+      close?.element,
+      logic?.element,
+      section("Belief and truth after this step", table),
+    ),
     html("aside", section("Step by step", list.element, hints(finding))),
   );
 }
@@ -94,7 +138,10 @@ function withoutRun(station, track, finding) {
   const flags = [{ text: `? ${finding.id}`, objects: finding.objects }];
   const close = closeUp(track, finding.objects.map((name) => track.junctions.get(name)).find(Boolean));
   close.show({ sites: [] });
-  return [new Schematic(track, { name: station.name, focus, flags, isClose: true, tallest: 340 }).element, close.element];
+  return [
+    new Schematic(track, { name: station.name, focus, flags, isClose: true, tallest: 340 }).element,
+    close.element,
+  ];
 }
 
 export function findingPage(station, track, finding) {
@@ -105,7 +152,11 @@ export function findingPage(station, track, finding) {
     html("h1", badge(finding.verdict), " ", findingTitle(finding)),
     html("p.lead", story),
     cause(finding),
-    finding.trace.length ? player(station, track, finding.trace, finding) : track && withoutRun(station, track, finding),
+    finding.trace.length
+      ? player(station, track, finding.trace, finding)
+      : track && withoutRun(station, track, finding),
+    !finding.trace.length &&
+      station.crossings.filter(({ name }) => finding.objects.includes(name)).map(crossingSection),
   ];
 }
 

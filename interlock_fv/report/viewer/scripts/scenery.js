@@ -60,7 +60,12 @@ export class Scenery {
     const junction = this.track.junctions.get(node.name);
     if (this.view.scaleAcross < NAMES) return null;
     const curves = [...junction.passages].filter(([setting]) => setting.includes("_to_"));
-    return curves.map(([, arms]) => line("curve", arms.map((arm) => this.stub(arm, CURVE).at(-1))));
+    return curves.map(([, arms]) =>
+      line(
+        "curve",
+        arms.map((arm) => this.stub(arm, CURVE).at(-1)),
+      ),
+    );
   }
 
   /** The first pixels of an arm; fewer when the drawing is small. */
@@ -71,13 +76,18 @@ export class Scenery {
   /** Points of the junctions in `wanted` are shown at any scale. */
   points(wanted) {
     const shown = this.junctions.filter((junction) => this.view.scale >= POINTS || wanted.has(junction.name));
-    return shown.map((junction) => svg("g.points", junction.arms.map((arm) => this.#armPoints(junction, arm))));
+    return shown.map((junction) =>
+      svg(
+        "g.points",
+        junction.arms.map((arm) => this.#armPoints(junction, arm)),
+      ),
+    );
   }
 
   #armPoints(junction, arm) {
     const ends = (reach) => this.track.reaching(arm, reach).map((found) => this.#screen(found));
     const kind = arm.slack < 0 ? "short" : "";
-    const marks = ends(arm.obstruction).map((drawn) => {
+    const marks = (this.track.hasTable ? [] : ends(arm.obstruction)).map((drawn) => {
       const [at, direction] = [drawn.at(-1), lastHeading(drawn)];
       const side = outerSide(junction, arm) * (direction[0] < 0 ? -1 : 1);
       const centre = step(at, direction, 0, 8 * side);
@@ -96,9 +106,16 @@ export class Scenery {
       const options = { kind: "junction", side: freeSide(junction), gap: 6 };
       const slack = `${junction.name} ${junction.slack < 0 ? "" : "+"}${metres(junction.slack)}`;
       const isSurveyed = junction.arms.every((arm) => !arm.assumed.includes("obstruction"));
-      const texts = withSlack && isSurveyed && this.view.scaleAcross >= 0.4 ? [slack, junction.name] : [junction.name];
+      const texts =
+        withSlack && isSurveyed && !this.track.hasTable && this.view.scaleAcross >= 0.4
+          ? [slack, junction.name]
+          : [junction.name];
       const at = this.view.toScreen(junction.at);
-      texts.some((text) => (this.view.scale < LETTERS ? [6, 11] : [6, 14, 24]).some((gap) => this.labels.add(text, at, { ...options, gap })));
+      texts.some((text) =>
+        (this.view.scale < LETTERS ? [6, 11] : [6, 14, 24]).some((gap) =>
+          this.labels.add(text, at, { ...options, gap }),
+        ),
+      );
     }
   }
 
@@ -112,7 +129,8 @@ export class Scenery {
     for (const edge of this.edges) this.#edgeName(edge);
     for (const node of this.view.scale < LETTERS ? [] : this.nodes.filter(({ ways }) => ways.length === 2)) {
       const fits = (way) => textWidth(node.name) < this.view.scale * distance(...endsOf(this.track.lineOf(way)));
-      if (node.ways.every(fits)) this.labels.add(node.name, this.view.toScreen(node.at), { kind: "edge", side: 1, slide: 16 });
+      if (node.ways.every(fits))
+        this.labels.add(node.name, this.view.toScreen(node.at), { kind: "edge", side: 1, slide: 16 });
     }
   }
 
@@ -120,7 +138,9 @@ export class Scenery {
     const [a, b] = endsOf(this.#screen(edge.line));
     if (distance(a, b) < Math.max(textWidth(edge.name), 50)) return;
     const places = [0.5, 0.7, 0.3].map((share) => between(a, b, share));
-    places.some((at) => [1, -1].some((beside) => this.labels.add(edge.name, at, { kind: "edge", beside, gap: 19, rings: 0 })));
+    places.some((at) =>
+      [1, -1].some((beside) => this.labels.add(edge.name, at, { kind: "edge", beside, gap: 19, rings: 0 })),
+    );
   }
 
   /** Along the edge's longest level stretch that is on the screen. */

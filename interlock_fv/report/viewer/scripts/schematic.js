@@ -3,6 +3,7 @@ import { fill, html, svg } from "./dom.js";
 import { boxOf, middle } from "./geometry.js";
 import { Labels } from "./labels.js";
 import { legend } from "./legend.js";
+import { Lineside } from "./lineside.js";
 import { POINTS, Scenery } from "./scenery.js";
 import { hazard } from "./symbols.js";
 import { Traffic } from "./traffic.js";
@@ -25,11 +26,28 @@ export class Schematic {
   constructor(track, { name, focus = [], context = [], flags = [], withSlack, isClose, symbols, tallest = 720 }) {
     Object.assign(this, { track, focus, context, flags, withSlack, isClose });
     const scale = Math.min(1.6, 1000 / (track.box[2] - track.box[0] || 1));
-    const height = Math.round(Math.min((track.box[3] - track.box[1]) * Math.max(scale, isClose ? CLOSE : 0.6) + 130, tallest));
+    const height = Math.round(
+      Math.min(
+        (track.box[3] - track.box[1]) * Math.max(scale, isClose ? CLOSE : 0.6) + (track.crossings.length ? 210 : 130),
+        tallest,
+      ),
+    );
     const label = `Track diagram of ${name}. Plus and minus zoom, 0 shows all, Shift and the arrow keys move.`;
-    this.view = new Viewport(track.box, Math.max(height, 200), label, (view) => this.#paint(view), () => this.#start());
+    this.view = new Viewport(
+      track.box,
+      Math.max(height, 200),
+      label,
+      (view) => this.#paint(view),
+      () => this.#start(),
+    );
     const back = focus.length > 0 && html("button", { type: "button", onclick: () => this.#start() }, "Place");
-    const tools = html("div.tools", this.#hint, track.junctions.size > SEARCHABLE && this.#search(), back, this.view.buttons);
+    const tools = html(
+      "div.tools",
+      this.#hint,
+      track.junctions.size > SEARCHABLE && this.#search(),
+      back,
+      this.view.buttons,
+    );
     this.element = html("figure.schematic", tools, this.view.element, legend(track, symbols));
   }
 
@@ -47,13 +65,18 @@ export class Schematic {
 
   #search() {
     const onchange = ({ target }) => target.setCustomValidity(this.find(target.value) ? "" : "No such name");
-    return html("input", { type: "search", placeholder: "Find a name", "aria-label": "Find a switch or edge", onchange });
+    return html("input", {
+      type: "search",
+      placeholder: "Find a name",
+      "aria-label": "Find a switch or edge",
+      onchange,
+    });
   }
 
-  /** Goes to a junction, node or edge: the one of this name, or else the first that contains it. */
+  /** Goes to the thing of this name, or else to one whose name contains it. */
   find(text) {
-    const names = [...this.track.nodes.keys(), ...this.track.edges.keys()];
-    const name = names.includes(text) ? text : names.find((one) => one.toLowerCase().includes(text.toLowerCase()));
+    const names = [...this.track.places.keys()].filter((name) => this.track.find(name).length).reverse();
+    const name = names.includes(text) ? text : names.findLast((one) => one.toLowerCase().includes(text.toLowerCase()));
     this.#found = text ? name : null;
     if (this.#found) this.view.show(boxOf(this.track.find(name)), Math.max(this.view.scale, 1.2));
     this.view.draw();
@@ -67,13 +90,19 @@ export class Schematic {
 
   #paint(view) {
     const labels = new Labels(view.width, view.height);
-    fill(this.#hint, view.scale < POINTS ? "Zoom in for all names and points. Drag to move." : "Not to scale. Drag to move.");
+    fill(
+      this.#hint,
+      view.scale < POINTS ? "Zoom in for all names and points. Drag to move." : "Not to scale. Drag to move.",
+    );
     const scenery = new Scenery(this.track, view, labels);
     const traffic = this.scene && new Traffic(scenery, this.scene);
-    const layers = [scenery.rails(), traffic?.lies(), traffic?.holdings(), traffic?.trains()];
-    layers.push(scenery.points(traffic?.subjects ?? new Set()), traffic?.hazards(), traffic?.names());
-    layers.push(this.#marks(view, labels));
+    const lineside = new Lineside(this.track, view, labels, this.scene?.step);
+    const layers = [lineside.roads(), scenery.rails(), lineside.sections(), traffic?.lies(), traffic?.holdings()];
+    layers.push(traffic?.trains(), scenery.points(traffic?.subjects ?? new Set()), lineside.signals());
+    layers.push(traffic?.hazards(), traffic?.names(), this.#marks(view, labels));
+    lineside.names();
     scenery.junctionNames(this.withSlack, traffic?.named ?? new Set());
+    lineside.sectionNames();
     scenery.otherNames();
     return [layers, labels.element];
   }

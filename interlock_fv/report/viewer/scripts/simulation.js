@@ -24,7 +24,8 @@ const colours = new Map(trains.map((train) => [train.name, train.colour]));
 function stepAt(frame) {
   const present = trains.map(({ name, changes }) => [name, changes.findLast((change) => change.frame <= frame)]);
   const junctions = data.junctions.map(([name, changes]) => [name, changes.findLast(([at]) => at <= frame) ?? []]);
-  const named = (entries, value) => Object.fromEntries(entries.map(([name, state]) => [name, value(state)]).filter(([, v]) => v));
+  const named = (entries, value) =>
+    Object.fromEntries(entries.map(([name, state]) => [name, value(state)]).filter(([, v]) => v));
   return {
     trains: named(present, (state) => state?.body.length && state.body),
     holdings: named(present, (state) => state?.held.length && { held: state.held, path: [] }),
@@ -62,11 +63,22 @@ function film() {
   const subjects = new Set(hazard ? [hazard.place] : []);
   const symbols = { train: true, authority: true, lie: track.junctions.size, lock: track.junctions.size, hazard };
   const focus = site ? [...track.spansLine(spans), ...site.objects.flatMap((name) => track.find(name))] : [];
-  const schematic = new Schematic(track, { name: data.station, focus, isClose: Boolean(hazard), symbols, tallest: 440 });
+  const schematic = new Schematic(track, {
+    name: data.station,
+    focus,
+    isClose: Boolean(hazard),
+    symbols,
+    tallest: 440,
+  });
   const chart = new TimeDistance(track, times, trains, (time) => controls.go(frameAt(time)));
   const told = events();
   const go = (index) => controls.go(frameAt(told[index][0]));
-  const list = stepList(told.map(([, text]) => text), hazard?.message, go, (index) => clock(told[index][0]));
+  const list = stepList(
+    told.map(([, text]) => text),
+    hazard?.message,
+    go,
+    (index) => clock(told[index][0]),
+  );
   const show = (frame) => {
     const sites = hazard && frame === times.length - 1 ? [site] : [];
     schematic.show({ step: stepAt(frame), colourOf: (name) => colours.get(name), subjects, sites });
@@ -76,7 +88,13 @@ function film() {
   // A run opens on its hazard, or else a little after its first train has come in.
   const arrival = Math.min(...trains.map(({ changes }) => changes.find(({ body }) => body.length)?.frame ?? Infinity));
   const first = asked("step") ?? (hazard ? times.length : frameAt(times[arrival] + 60) + 1);
-  const controls = new Player({ count: times.length, first: first - 1, show, caption: (frame) => clock(times[frame]), pause: 60 });
+  const controls = new Player({
+    count: times.length,
+    first: first - 1,
+    show,
+    caption: (frame) => clock(times[frame]),
+    pause: 60,
+  });
   const stage = html("div.stage", schematic.element, controls.element, chart.element, callTable());
   return html("div.run", stage, html("aside", section("Events", list.element, hints())));
 }
@@ -91,7 +109,8 @@ function callTable() {
 function outcome() {
   const waiting = Object.entries(data.unfinished).map(([train, why]) => html("li", `${train}: ${why}`));
   if (hazard) return [badge("violated", `hazard ${hazard.id}`), `${capital(hazard.message)}, at ${clock(data.end)}.`];
-  if (waiting.length) return [badge("unknown", "unfinished"), "No hazard, but the timetable did not finish.", html("ul", waiting)];
+  if (waiting.length)
+    return [badge("unknown", "unfinished"), "No hazard, but the timetable did not finish.", html("ul", waiting)];
   return [null, "No hazard in this run. That is not a proof: verify covers every run."];
 }
 

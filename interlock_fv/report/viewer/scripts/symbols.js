@@ -18,7 +18,11 @@ export function across(at, direction, half) {
 
 /** A triangle that points at the track from one side: 1 is the right of `direction`. */
 export function obstruction(at, direction, side, kind = "") {
-  const corners = [[0, 3], [-4.5, 11], [4.5, 11]].map(([ahead, aside]) => step(at, direction, ahead, aside * side));
+  const corners = [
+    [0, 3],
+    [-4.5, 11],
+    [4.5, 11],
+  ].map(([ahead, aside]) => step(at, direction, ahead, aside * side));
   return svg(`path.obstruction ${kind}`, { d: `${path(corners)}Z` });
 }
 
@@ -28,8 +32,22 @@ export function fouling([cx, cy]) {
 
 /** `direction` leads off the end of the track. */
 export function trackEnd(at, direction, isBuffer) {
-  const shape = isBuffer ? [[5, -8], [0, -8], [0, 8], [5, 8]] : [[-3, -6], [4, 0], [-3, 6]];
-  return line("end", shape.map(([ahead, aside]) => step(at, direction, ahead, aside)));
+  const shape = isBuffer
+    ? [
+        [5, -8],
+        [0, -8],
+        [0, 8],
+        [5, 8],
+      ]
+    : [
+        [-3, -6],
+        [4, 0],
+        [-3, 6],
+      ];
+  return line(
+    "end",
+    shape.map(([ahead, aside]) => step(at, direction, ahead, aside)),
+  );
 }
 
 /** A body whose pointed nose ends exactly at the end of `body`. */
@@ -43,7 +61,13 @@ export function train(body, kind, { hasNose = true, direction = lastHeading(body
 
 /** Where a train's front was a step ago. */
 export function ghost(body, kind) {
-  const corners = [[0, 0], [-9, -6.5], [-20, -6.5], [-20, 6.5], [-9, 6.5]];
+  const corners = [
+    [0, 0],
+    [-9, -6.5],
+    [-20, -6.5],
+    [-20, 6.5],
+    [-9, 6.5],
+  ];
   const outline = corners.map(([ahead, aside]) => step(body.at(-1), lastHeading(body), ahead, aside));
   return svg(`path.ghost ${kind}`, { d: `${path(outline)}Z` });
 }
@@ -56,6 +80,53 @@ export function authority(held, kind, hasEnd = true) {
 
 export function hazard([left, top, right, bottom]) {
   return svg("rect.hazard", { x: left, y: top, width: right - left, height: bottom - top, rx: 16 });
+}
+
+/** A signal stands on the left of the trains that it faces. It shows a bar for stop, and an arrow for proceed. */
+export function signal(at, direction, aspect = "") {
+  const place = (ahead, aside) => step(at, direction, ahead, aside - 19);
+  const [cx, cy] = place(13, 0);
+  const signs = {
+    stop: [
+      [13, -3.5],
+      [13, 3.5],
+    ],
+    proceed: [
+      [11, -3],
+      [15.5, 0],
+      [11, 3],
+    ],
+  };
+  return svg(
+    `g.signal ${aspect}`,
+    line("post", [step(at, direction, 0, -3), place(0, 0), place(7, 0)]),
+    svg("circle", { cx, cy, r: 6.5 }),
+    Object.hasOwn(signs, aspect) &&
+      line(
+        "sign",
+        signs[aspect].map((corner) => place(...corner)),
+      ),
+  );
+}
+
+export function startPoint([x, y]) {
+  return svg("path.start", { d: `M${x} ${y - 7}l6 7l-6 7l-6 -7z` });
+}
+
+/** A barrier on the road's left edge, which lies across the road when it is down. `side` is -1 above the track. */
+export function barrier([x, y], side, width, state) {
+  const angle = { up: 1.45, lowering: 0.75, down: 0 }[state];
+  const arm = [
+    [x, y],
+    [x + (width + 5) * Math.cos(angle), y + side * (width + 5) * Math.sin(angle)],
+  ];
+  return svg(
+    "g.barrier",
+    { "data-barriers": state },
+    line("arm", arm),
+    line("stripes", arm),
+    svg("circle", { cx: x, cy: y, r: 3 }),
+  );
 }
 
 export function padlock([x, y]) {

@@ -6,7 +6,11 @@ import { line } from "./symbols.js";
 import { clock, ticks } from "./words.js";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [960, 400, 84, 900, 14, 372];
-const WINDOWS = [[600, "10 minutes"], [1800, "30 minutes"], [3600, "1 hour"]];
+const WINDOWS = [
+  [600, "10 minutes"],
+  [1800, "30 minutes"],
+  [3600, "1 hour"],
+];
 const TIME_STEPS = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600];
 
 /** Metres from the left of the drawing to each node. Parallel tracks share their distances. */
@@ -19,7 +23,8 @@ function mileages(track) {
       for (const { edge, forward } of track.nodes.get(name).ways) {
         const { from, to, length } = track.edges.get(edge);
         const next = track.nodes.get(forward ? to : from);
-        if (!part.has(next.name)) part.set(next.name, metres + length * (next.at[0] < track.nodes.get(name).at[0] ? -1 : 1));
+        if (!part.has(next.name))
+          part.set(next.name, metres + length * (next.at[0] < track.nodes.get(name).at[0] ? -1 : 1));
       }
     }
     const least = [...part.values()].reduce((a, b) => Math.min(a, b));
@@ -38,7 +43,9 @@ export class TimeDistance {
     const whole = Math.max(times.at(-1) - times[0], 1);
     const choices = [...WINDOWS.filter(([seconds]) => seconds < whole), [whole, "the whole run"]];
     this.span = whole > 5400 ? 1800 : whole;
-    const options = choices.map(([value, text]) => html("option", { value, selected: value === this.span && "" }, text));
+    const options = choices.map(([value, text]) =>
+      html("option", { value, selected: value === this.span && "" }, text),
+    );
     const onchange = ({ target }) => {
       [this.span, this.#start] = [Number(target.value), null];
       this.show(this.time);
@@ -47,10 +54,22 @@ export class TimeDistance {
       const { left, width } = this.sheet.getBoundingClientRect();
       go(this.#start + ((((event.clientX - left) * WIDTH) / width - LEFT) / (RIGHT - LEFT)) * this.span);
     };
-    this.sheet = svg("svg.chart", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "Time–distance diagram", onclick });
+    this.sheet = svg("svg.chart", {
+      viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+      role: "img",
+      "aria-label": "Time–distance diagram",
+      onclick,
+    });
     this.cursor = svg("path.cursor");
-    const caption = html("figcaption", "Time and distance", html("label.chart-tools", "Show ", html("select", { onchange }, options)));
-    const key = html("p.legend", "The line is a train's front, the dark band its body, and the pale band the track held for it.");
+    const caption = html(
+      "figcaption",
+      "Time and distance",
+      html("label.chart-tools", "Show ", html("select", { onchange }, options)),
+    );
+    const key = html(
+      "p.legend",
+      "The line is a train's front, the dark band its body, and the pale band the track held for it.",
+    );
     this.element = html("figure", caption, this.sheet, key);
   }
 
@@ -70,7 +89,10 @@ export class TimeDistance {
       if (!spans.length) return pieces.push([]);
       const until = this.times[(changes[index + 1]?.frame ?? this.times.length) - 1];
       const [first, last] = [Math.max(this.times[change.frame], this.#start), Math.min(until, this.#start + this.span)];
-      const [rear, front] = [this.#level(spans[0].edge, spans[0].from), this.#level(spans.at(-1).edge, spans.at(-1).to)];
+      const [rear, front] = [
+        this.#level(spans[0].edge, spans[0].from),
+        this.#level(spans.at(-1).edge, spans.at(-1).to),
+      ];
       if (first <= last) for (const time of new Set([first, last])) pieces.at(-1).push([this.#x(time), front, rear]);
     });
     return pieces.filter((piece) => piece.length).map((piece) => [1, 2].map((end) => piece.map((p) => [p[0], p[end]])));
@@ -95,11 +117,26 @@ export class TimeDistance {
       if (levels.every((level) => Math.abs(level.y - y) > 12)) levels.push({ name, y });
     }
     return [
-      levels.map(({ name, y }) => [line("grid", [[LEFT, y], [RIGHT, y]]), svg("text.left", { x: LEFT - 6, y: y + 4 }, shortened(name, 10))]),
-      ticks(0, this.furthest, 8).map((metres) => svg("text.tick", { x: RIGHT + 30, y: this.#y(metres) + 4 }, `${+(metres / 1000).toFixed(3)} km`)),
+      levels.map(({ name, y }) => [
+        line("grid", [
+          [LEFT, y],
+          [RIGHT, y],
+        ]),
+        svg("text.left", { x: LEFT - 6, y: y + 4 }, shortened(name, 10)),
+      ]),
+      ticks(0, this.furthest, 8).map((metres) =>
+        svg("text.tick", { x: RIGHT + 30, y: this.#y(metres) + 4 }, `${+(metres / 1000).toFixed(3)} km`),
+      ),
       ticks(this.#start, this.#start + this.span, 9, TIME_STEPS).map((time) => [
-        line("grid", [[this.#x(time), TOP], [this.#x(time), BOTTOM + 4]]),
-        svg("text.tick", { x: this.#x(time), y: BOTTOM + 18 }, clock(time).replace(/:00$/, this.span < 400 ? ":00" : "")),
+        line("grid", [
+          [this.#x(time), TOP],
+          [this.#x(time), BOTTOM + 4],
+        ]),
+        svg(
+          "text.tick",
+          { x: this.#x(time), y: BOTTOM + 18 },
+          clock(time).replace(/:00$/, this.span < 400 ? ":00" : ""),
+        ),
       ]),
     ];
   }
@@ -110,8 +147,20 @@ export class TimeDistance {
       this.#start = Math.max(Math.min(time - this.span / 4, this.times.at(-1) - this.span), this.times[0]);
       const labels = new Labels(RIGHT, BOTTOM);
       labels.block([0, 0, LEFT, HEIGHT]);
-      fill(this.sheet, this.#grid(), this.trains.map((train) => this.#train(train, labels)), labels.element, this.cursor);
+      fill(
+        this.sheet,
+        this.#grid(),
+        this.trains.map((train) => this.#train(train, labels)),
+        labels.element,
+        this.cursor,
+      );
     }
-    this.cursor.setAttribute("d", path([[this.#x(time), TOP], [this.#x(time), BOTTOM]]));
+    this.cursor.setAttribute(
+      "d",
+      path([
+        [this.#x(time), TOP],
+        [this.#x(time), BOTTOM],
+      ]),
+    );
   }
 }

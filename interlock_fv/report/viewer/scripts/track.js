@@ -11,6 +11,20 @@ export class Track {
     layout.edges.forEach((edge, index) => this.#addEdge(edge, drawing.edges[index]));
     for (const name of layout.buffer_stops) if (this.nodes.has(name)) this.nodes.get(name).isBuffer = true;
     this.junctions = new Map(layout.junctions.map((junction) => [junction.name, this.#junction(junction)]));
+    const extent = ({ edge, from, to }) => ({ edge, from: number(from), to: number(to) });
+    const mark = (given) => ({ ...given, at: number(given.at) });
+    this.crossings = layout.crossings.map(({ name, roads, starts, signals }) => ({
+      name,
+      roads: roads.map(extent),
+      starts: starts.map(mark),
+      signals: signals.map(mark),
+    }));
+    this.signals = (layout.signals ?? []).map(mark);
+    this.sections = (layout.sections ?? []).map(({ name, spans }) => ({ name, spans: spans.map(extent) }));
+    // A control table protects junctions by signals and sections, and has no use for obstruction points.
+    this.hasTable = layout.routes?.length > 0;
+    this.routes = layout.routes ?? [];
+    this.places = this.#places();
     this.box = boxOf([...this.edges.values()].flatMap((edge) => edge.line));
   }
 
@@ -18,7 +32,10 @@ export class Track {
     const line = knots.map((knot) => knot.slice(1));
     const edge = { ...given, length: number(given.length), knots, line, box: boxOf(line, 1) };
     this.edges.set(edge.name, edge);
-    for (const [name, forward] of [[edge.from, true], [edge.to, false]]) {
+    for (const [name, forward] of [
+      [edge.from, true],
+      [edge.to, false],
+    ]) {
       if (!this.nodes.has(name)) this.nodes.set(name, { name, at: line.at(forward ? 0 : -1), ways: [] });
       this.nodes.get(name).ways.push({ edge: edge.name, forward });
     }
@@ -36,6 +53,28 @@ export class Track {
     const passages = new Map(Object.entries(given.passages).map(([setting, names]) => [setting, named(names)]));
     const slack = Math.min(...arms.map((arm) => arm.slack));
     return { name: given.name, kind: given.kind, arms, passages, slack, at: this.nodes.get(given.name).at };
+  }
+
+  /** The points that stand for each name. Of two things with one name, the later kind counts. */
+  #places() {
+    const marks = [...this.crossings.flatMap(({ starts, signals }) => [...starts, ...signals]), ...this.signals];
+    const signals = new Map(marks.map(({ name, edge, at }) => [name, [this.point(edge, at)]]));
+    return new Map([
+      ...this.routes.map(({ name, entry }) => [name, signals.get(entry) ?? []]),
+      ...[...this.edges].map(([name, edge]) => [name, edge.line]),
+      ...this.sections.map(({ name, spans }) => [name, this.spansLine(spans)]),
+      ...signals,
+      ...[...this.nodes].map(([name, node]) => [name, [node.at]]),
+      ...this.crossings.map(({ name, roads }) => [name, this.spansLine(roads)]),
+    ]);
+  }
+
+  /** How far it is along the track from a place to the nearest of some spans, going one way; Infinity beyond `reach`. */
+  gap(edge, at, forward, spans, reach = 10_000) {
+    const start = forward ? at : this.edges.get(edge).length - at;
+    const ways = this.unroll({ edge, forward }, start + reach);
+    const ahead = spans.flatMap((span) => project([span], ways)).filter(({ from, to }) => Math.max(from, to) >= start);
+    return Math.min(...ahead.map(({ from, to }) => Math.max(Math.min(from, to) - start, 0)));
   }
 
   /** A way is an edge's name and a direction along it. */
@@ -100,7 +139,10 @@ export class Track {
   spanLine({ edge, from, to }) {
     if (!this.edges.has(edge)) return [];
     const inside = ([metres]) => Math.min(from, to) < metres && metres < Math.max(from, to);
-    const corners = this.edges.get(edge).knots.filter(inside).map((knot) => knot.slice(1));
+    const corners = this.edges
+      .get(edge)
+      .knots.filter(inside)
+      .map((knot) => knot.slice(1));
     return [this.point(edge, from), ...(from <= to ? corners : reversed(corners)), this.point(edge, to)];
   }
 
@@ -109,9 +151,8 @@ export class Track {
     return spans.flatMap((span) => this.spanLine(span));
   }
 
-  /** The points that stand for a junction, node or edge; none for an unknown name. */
   find(name) {
-    return this.nodes.has(name) ? [this.nodes.get(name).at] : (this.edges.get(name)?.line ?? []);
+    return this.places.get(name) ?? [];
   }
 }
 

@@ -11,6 +11,8 @@ function trackOf(station) {
   return tracks.get(station);
 }
 
+for (const station of data.stations) station.crossings ??= [];
+
 start(() => {
   const isSingle = data.stations.length === 1 && !data.errors.length;
   const number = isSingle ? 1 : asked("station");
@@ -19,7 +21,8 @@ start(() => {
   const top = isSingle ? [] : [["All stations", "#"]];
   const home = [...top, [station.name, address({ station: number })]];
   const finding = findingsOf(station)[asked("finding") - 1];
-  if (finding) return { trail: [...home, [findingTitle(finding)]], content: findingPage(station, trackOf(station), finding) };
+  if (finding)
+    return { trail: [...home, [findingTitle(finding)]], content: findingPage(station, trackOf(station), finding) };
   if (asked("sample") && station.sample.length) {
     return { trail: [...home, ["Sample run"]], content: samplePage(station, trackOf(station)) };
   }

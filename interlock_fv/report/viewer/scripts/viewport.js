@@ -19,7 +19,8 @@ export class Viewport {
   constructor(box, height, label, paint, start) {
     Object.assign(this, { box, height, paint });
     this.element = svg("svg.diagram", { role: "img", tabindex: 0, height, "aria-label": label });
-    const button = (text, title, onclick) => html("button", { type: "button", title, "aria-label": title, onclick }, text);
+    const button = (text, title, onclick) =>
+      html("button", { type: "button", title, "aria-label": title, onclick }, text);
     this.buttons = [
       button("+", "Zoom in", () => this.zoom(1.5)),
       button("−", "Zoom out", () => this.zoom(1 / 1.5)),
@@ -84,12 +85,18 @@ export class Viewport {
     const scale = Math.min(Math.max(this.scale * factor, this.scaleFor(this.box) / 2), CLOSEST);
     const [along, across] = [this.scale, this.scaleAcross];
     this.scale = scale;
-    this.pan((about[0] - this.width / 2) * (1 - scale / along), (about[1] - this.height / 2) * (1 - this.scaleAcross / across));
+    this.pan(
+      (about[0] - this.width / 2) * (1 - scale / along),
+      (about[1] - this.height / 2) * (1 - this.scaleAcross / across),
+    );
   }
 
   pan(...pixels) {
     this.centre = this.centre.map((value, axis) =>
-      Math.min(Math.max(value - pixels[axis] / (axis ? this.scaleAcross : this.scale), this.box[axis]), this.box[axis + 2]),
+      Math.min(
+        Math.max(value - pixels[axis] / (axis ? this.scaleAcross : this.scale), this.box[axis]),
+        this.box[axis + 2],
+      ),
     );
     this.drawSoon();
   }

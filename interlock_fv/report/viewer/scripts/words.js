@@ -23,7 +23,9 @@ export function count(many, plural) {
 
 export function capital(text) {
   // Only our own opening words: a sentence may as well begin with a name, which stays as it was typed.
-  return /^(the|an|on a report|obstruction point|move it|make it|side contact:) /.test(text) ? text[0].toUpperCase() + text.slice(1) : text;
+  return /^(the|an|on a report|obstruction point|move it|make it|side contact:) /.test(text)
+    ? text[0].toUpperCase() + text.slice(1)
+    : text;
 }
 
 export function clock(seconds) {
@@ -67,4 +69,8 @@ export function ticks(low, high, most, steps = [1, 2, 5, 10]) {
   const step = unit * steps.find((size) => size * unit >= least);
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
+}
+
+export function seconds(value) {
+  return `${Number(value.toFixed(2))} s`;
 }

@@ -1,0 +1,164 @@
+// Draws what stands along the track: roads with their barriers and start points, signals, and track sections.
+import { svg } from "./dom.js";
+import { boxOf, firstPart, heading, lengthOf, middle, overlap, step } from "./geometry.js";
+import { across, barrier, line, signal, startPoint } from "./symbols.js";
+
+const SHOWN = 0.3;
+const VERGE = 52;
+
+/** How many metres of track lie between a train's body and the nearest road, and whether it is on one. */
+export function roadGap(track, roads, body) {
+  const gaps = roads.flatMap(({ edge, from, to }) => [
+    track.gap(edge, to, true, body),
+    track.gap(edge, from, false, body),
+  ]);
+  const covers = (road) => (span) =>
+    span.edge === road.edge && Math.min(span.from, span.to) < road.to && Math.max(span.from, span.to) > road.from;
+  return { gap: Math.min(...gaps), isOn: roads.some((road) => body.some(covers(road))) };
+}
+
+export class Lineside {
+  #names = [];
+  #sectionNames = [];
+
+  /** Without a `state`, which is a step of a run, everything is drawn at rest. */
+  constructor(track, view, labels, state) {
+    Object.assign(this, { track, view, labels, crossing: state?.crossing, panel: state?.panel });
+    this.isDetailed = view.scaleAcross >= SHOWN;
+  }
+
+  #at(edge, metres) {
+    return this.view.toScreen(this.track.point(edge, metres));
+  }
+
+  #direction(edge, metres, forward) {
+    const ends = [metres - 0.01, metres + 0.01].map((along) => this.#at(edge, along));
+    return heading(...(forward ? ends : ends.reverse()));
+  }
+
+  #isVisible(points) {
+    return overlap(boxOf(points, 60), this.labels.frame);
+  }
+
+  /** One band for the tracks that a road crosses side by side. */
+  roads() {
+    return this.track.crossings.map(({ name, roads }) => {
+      const bands = [];
+      for (const { edge, from, to } of roads) {
+        const ends = [this.#at(edge, from), this.#at(edge, to)];
+        const beside = bands.find((band) => Math.abs(middle(boxOf(band))[0] - middle(boxOf(ends))[0]) < 12);
+        if (beside) beside.push(...ends);
+        else bands.push(ends);
+      }
+      const state = this.crossing?.name === name ? this.crossing : null;
+      return bands.filter((band) => this.#isVisible(band)).map((band) => this.#road(name, boxOf(band), state));
+    });
+  }
+
+  #road(name, box, state) {
+    const [size, centre] = [Math.min(Math.max(this.view.scaleAcross, 0.3), 1), middle(box)[0]];
+    const width = Math.max(box[2] - box[0], 14 * size);
+    const [x, top, bottom] = [centre - width / 2, box[1] - VERGE * size, box[3] + VERGE * size];
+    this.labels.block([x - 8, top, x + width + 4, bottom]);
+    const text = state ? `${name}: alarm ${state.alarm ? "ON" : "off"}, barriers ${state.barriers}` : name;
+    this.#names.unshift([text, [centre, top], { kind: state?.alarm ? "unknown" : "", tag: Boolean(state), gap: 3 }]);
+    const arms = [
+      [box[1] - 22 * size, -1],
+      [box[3] + 22 * size, 1],
+    ];
+    return [
+      svg("rect.road", { x, y: top, width, height: bottom - top }),
+      line("road-line", [
+        [centre, top],
+        [centre, bottom],
+      ]),
+      this.isDetailed &&
+        arms.map(([y, side]) => barrier([x - 4, y], side, Math.min(width, 30), state?.barriers ?? "up")),
+    ];
+  }
+
+  signals() {
+    if (!this.isDetailed) return null;
+    const proceed = new Set(this.panel?.proceed);
+    const aspect = (isClear) => (isClear ? "proceed" : "stop");
+    return [
+      this.track.signals.map((mark) => this.#signal(mark, mark.forward, this.panel && aspect(proceed.has(mark.name)))),
+      this.track.crossings.map(({ name, roads, starts, signals }) => {
+        const gates = new Map(Object.entries(this.crossing?.name === name ? this.crossing.gates : {}));
+        const faces = ({ edge, at }) => this.track.gap(edge, at, true, roads) <= this.track.gap(edge, at, false, roads);
+        const shown = ({ name: gate }) => gates.has(gate) && aspect(gates.get(gate) === "clear");
+        return [
+          signals.map((mark) => this.#signal(mark, faces(mark), shown(mark))),
+          starts.map((mark) => this.#start(mark)),
+        ];
+      }),
+    ];
+  }
+
+  #signal({ name, edge, at }, forward, aspect) {
+    const [foot, direction] = [this.#at(edge, at), this.#direction(edge, at, forward)];
+    if (!this.#isVisible([foot])) return null;
+    const head = step(foot, direction, 13, -19);
+    this.labels.block(boxOf([head, step(foot, direction, 4, -19)], 6.5));
+    this.#names.push([name, head, { side: head[1] < foot[1] ? -1 : 1, gap: 8 }]);
+    const drawn = signal(foot, direction, aspect || "");
+    drawn.dataset.signal = name;
+    return drawn;
+  }
+
+  #start({ name, edge, at }) {
+    const place = this.#at(edge, at);
+    this.labels.block(boxOf([place], 7));
+    this.#names.push([name, place, { side: 1, gap: 9 }]);
+    return startPoint(place);
+  }
+
+  /** Set routes, and each section with its ends and its occupation. */
+  sections() {
+    const lines = (spans) => spans.map((span) => this.track.spanLine(span).map(this.view.toScreen));
+    const routes = Object.entries(this.panel?.routes ?? {}).map(([name, { state, spans }]) => {
+      const drawn = lines(spans).flat();
+      if (drawn.length)
+        this.#names.unshift([
+          `route ${name} ${state}`,
+          halfway(drawn),
+          { kind: "proved", tag: true, side: 1, gap: 12 },
+        ]);
+      return svg("g", { "data-route": name }, line("route", ...lines(spans)));
+    });
+    const occupied = new Set(this.panel?.occupied);
+    const sections = (this.isDetailed ? this.track.sections : []).map(({ name, spans }) => {
+      const parts = lines(spans).filter((part) => this.#isVisible(part));
+      if (!parts.length) return null;
+      const longest = parts.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
+      this.#sectionNames.push([name, halfway(longest), { kind: "section", side: 1, gap: 8, slide: 24 }]);
+      const ends = this.#openEnds(spans).map(([edge, at]) =>
+        across(this.#at(edge, at), this.#direction(edge, at, true), 7),
+      );
+      return [occupied.has(name) && line("occupied", ...parts), line("section-end", ...ends)];
+    });
+    return [routes, sections];
+  }
+
+  /** The ends of a section's spans at which none of its other spans goes on. */
+  #openEnds(spans) {
+    const ends = spans.flatMap(({ edge, from, to }) => [
+      [edge, from],
+      [edge, to],
+    ]);
+    const places = ends.map(([edge, at]) => String(this.track.point(edge, at).map(Math.round)));
+    return ends.filter((_, index) => places.indexOf(places[index]) === places.lastIndexOf(places[index]));
+  }
+
+  names() {
+    for (const name of this.#names) this.labels.add(...name);
+  }
+
+  sectionNames() {
+    for (const name of this.#sectionNames) this.labels.add(...name);
+  }
+}
+
+function halfway(points) {
+  return firstPart(points, lengthOf(points) / 2).at(-1);
+}
