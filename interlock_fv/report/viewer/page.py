@@ -19,7 +19,7 @@ def verification_page(document: dict[str, Any]) -> str:
     """The report on a result, as `as_json.to_document` makes it or `stored.read_result` reads it."""
     stations = document["stations"]
     subject = stations[0]["name"] if len(stations) == 1 else f"{len(stations)} stations"
-    data = document | {"stations": [_drawn(station) for station in stations]}
+    data = document | {"stations": [_drawn(station) | {"assumed": _assumed(station)} for station in stations]}
     return bundle("verification", f"{subject}: {document['verdict']}", _summary(document), data)
 
 
@@ -41,6 +41,17 @@ def _drawn(station: dict[str, Any]) -> dict[str, Any]:
     if not layout or not layout["edges"]:
         return station | {"layout": None, "drawing": None}
     return station | {"layout": layout | {"coordinates": {}}, "drawing": draw(layout)}
+
+
+def _assumed(station: dict[str, Any]) -> list[dict[str, Any]]:
+    """There can be seven for each switch, so they do not each repeat the name of the station's file."""
+    return [
+        {
+            "message": remark["message"],
+            "location": {k: v for k, v in remark["location"].items() if v != station["file"]},
+        }
+        for remark in station["assumed"]
+    ]
 
 
 def _summary(document: dict[str, Any]) -> Iterator[str]:

@@ -151,10 +151,11 @@ export class Scenery {
     const longest = levels.reduce((a, b) => (distance(...b) > distance(...a) ? b : a));
     if (distance(...longest) <= 24) return this.#slopeName(edge);
     const [a, b] = longest;
+    const side = drawn.some((point) => point[1] < a[1] - 1) ? 1 : -1;
     const texts = [`${edge.name} · ${metres(edge.length)}`, edge.name];
     texts.some((text, index) => {
       const spare = distance(a, b) - textWidth(text) - (index ? 4 : 40);
-      const options = { kind: "edge", slide: Math.min(spare / 2, 80) };
+      const options = { kind: "edge", side, slide: Math.min(spare / 2, 80) };
       return spare > 0 && [5, 13].some((gap) => this.labels.add(text, between(a, b, 0.5), { ...options, gap }));
     });
   }

@@ -11,7 +11,7 @@ import { Viewport } from "./viewport.js";
 
 const READABLE = 0.65;
 const CLOSE = 1.4;
-const TOO_SMALL = 0.06;
+const TOO_SMALL = 0.08;
 const SEARCHABLE = 8;
 
 export class Schematic {
@@ -54,7 +54,8 @@ export class Schematic {
   #start() {
     const { view, track } = this;
     if (!this.focus.length) {
-      const corner = [track.box[0], middle(track.box)[1]];
+      const flagged = this.flags.flatMap(({ objects }) => objects.flatMap((name) => track.find(name)));
+      const [corner] = [...flagged, ...track.edges.values().next().value.line];
       return view.scaleFor(track.box) < TOO_SMALL ? view.show(boxOf([corner]), READABLE) : view.show(track.box);
     }
     const wanted = boxOf([...this.focus, ...this.context], 40);

@@ -11,7 +11,10 @@ function trackOf(station) {
   return tracks.get(station);
 }
 
-for (const station of data.stations) station.crossings ??= [];
+for (const station of data.stations) {
+  station.crossings ??= [];
+  for (const { location } of station.assumed) location.file ??= station.file;
+}
 
 start(() => {
   const isSingle = data.stations.length === 1 && !data.errors.length;
