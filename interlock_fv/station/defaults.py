@@ -14,6 +14,7 @@ STOCK_RAIL = 2
 BLADE = 12
 CROSSING_FOULING = 36  # where two lines that cross at 1:9 are 4 m apart
 SWITCH_FOULING = 50  # the same, counted from the toe, which is some 14 m before the centre lines meet
+FURTHEST_FOULING = 250  # further out than that of the longest high-speed turnout
 
 _DEFAULT = "the default, as the file gives none"
 _DERIVED = "derived from the geometry, as the file gives none"

@@ -75,6 +75,16 @@ def test_a_crossing_is_a_diamond_at_four_ends_or_in_the_middle_of_two_elements()
     assert moves(station, "Y") == pairs("main/1 main/2", "loop/1 loop/2")
 
 
+def test_a_clearance_point_is_the_fouling_point_of_the_arm_that_it_stands_near():
+    point = """<trainDetectionElement type="clearancePoint">
+        <spotLocation netElementRef="{}" pos="{}"/></trainDetectionElement>"""
+    station = halt(functional("".join(point.format(*spot) for spot in (("loop", 61), ("main", 430), ("west", 280)))))
+    found = {
+        name: [arm.fouling and arm.fouling.metres for arm in station.junctions[name].arms] for name in ("W1", "W2")
+    }
+    assert found == {"W1": [None, 50, 61], "W2": [None, 70, 50]}
+
+
 def test_a_position_is_found_on_the_edges_that_a_buffer_stop_makes():
     station, places = imported({'"dock" pos="150"': '"dock" intrinsicCoord="0.8"'})
     assert ([station.edges[f"dock/{n}"].length for n in (1, 2)], len(station.buffer_stops)) == ([120, 30], 2)
@@ -132,9 +142,12 @@ def test_what_cannot_be_understood_is_a_gap(cause: str):
 
 
 def test_an_element_on_a_coarser_level_alone_is_left_out_and_an_unlisted_one_is_not():
-    level = '<level descriptionLevel="Macro"><networkResource ref="town"/></level></topology>'
+    level = '<level descriptionLevel="Macro"><networkResource ref="town"/><networkResource ref="r"/></level></topology>'
+    relation = '<netRelation id="r"><elementA ref="town"/><elementB ref="east"/></netRelation></netRelations>'
     more = '<netElement id="town" length="9"/><netElement id="spur" length="9"/></netElements>'
-    assert set(halt({"</topology>": level, "</netElements>": more}).edges) - set(halt({}).edges) == {"spur"}
+    assert set(halt({"</topology>": level, "</netElements>": more, "</netRelations>": relation}).edges) - set(
+        halt({}).edges
+    ) == {"spur"}
 
 
 @pytest.mark.parametrize(

@@ -88,9 +88,9 @@ def find_tables(sheets: Sequence[Sheet]) -> Tables:
             body = sheet.rows[start + 1 : end]
             if body and (with_units := _with_units(headers, body[0])):
                 headers, body = with_units, body[1:]
-            rows = list(_rows(tables, sheet, body, headers))
+            rows, units = list(_rows(tables, sheet, body, headers)), dict(headers)
             marks = decimal_marks((row[key] for row in rows for key in _NUMBERS[kind] if key in row), sheet.delimiter)
-            tables.rows[kind] += [Row(row, dict(headers), sheet.name, marks) for row in rows]
+            tables.rows[kind] += [Row(row, units, sheet.name, marks) for row in rows]
     tables.stop_if_faulty()
     return tables
 
@@ -137,6 +137,7 @@ def _with_units(headers: list[Header], row: list[Cell]) -> list[Header]:
 
 def _rows(tables: Tables, sheet: Sheet, rows: list[list[Cell]], headers: list[Header]) -> Iterator[dict[str, Cell]]:
     columns = [header.column for header in headers]
+    places = {column: index for index, column in enumerate(columns) if column}
     for row in rows:
         first = next(cell for cell in row if cell.text)
         is_total = first.text.lower() in _TOTALS
@@ -144,15 +145,15 @@ def _rows(tables: Tables, sheet: Sheet, rows: list[list[Cell]], headers: list[He
             tables.unread.append(_described(row))
             continue
         blank = Cell("", row[-1].location)
-        cells = dict(zip(columns, [*row, *[blank] * len(columns)], strict=False))
-        homeless = [cell for column, cell in zip_longest(columns, row) if not column and cell and cell.text]
+        cells = {column: row[index] if index < len(row) else blank for column, index in places.items()}
+        homeless = [cell for i, cell in enumerate(row) if cell.text and not (i < len(columns) and columns[i])]
         if sheet.delimiter == "," and len(row) > len(columns) and columns[-1] == REMARKS and cells[REMARKS].text:
             homeless.append(row[len(columns)])
         if homeless:
             remedy = "give its column a header; a number with a comma in it needs quotes, or a point in its place"
             tables.fault(sheet.name, homeless[0].location, "this row has a cell under no header", remedy)
         for column, cell in cells.items():
-            if cell.defect and column not in ("", REMARKS):
+            if cell.defect and column != REMARKS:
                 tables.fault(sheet.name, cell.location, f"this cell holds {cell.defect}", "enter its value as text")
         yield cells
 

@@ -12,11 +12,10 @@ from interlock_fv.formats.osm.angles import centre_line
 from interlock_fv.formats.osm.graph import Graph
 from interlock_fv.formats.shapes import Shape
 from interlock_fv.source.numbers import exact
-from interlock_fv.station.defaults import part_label
+from interlock_fv.station.defaults import FURTHEST_FOULING, part_label
 from interlock_fv.station.drafts import CROSSING_ARMS
 from interlock_fv.station.model import Distance, Kind
 
-REACH = 250  # metres: further than the fouling point of the longest high-speed turnout
 _FINEST = 0.1
 _COARSE = 2.0
 _NEARLY = 0.9
@@ -27,7 +26,7 @@ def fouling_points(graph: Graph, node: int, shape: Shape, spacing: float) -> lis
     here = graph.chosen.nodes[node]
     flat, legs = flat_round(here.point), {leg.port: leg for leg in graph.legs[node]}
     arms = shape.ports[1:] if shape.kind is Kind.SWITCH else shape.ports
-    lines = [_prolonged(centre_line(graph, legs[port], flat, REACH)) for port in arms]
+    lines = [_prolonged(centre_line(graph, legs[port], flat, FURTHEST_FOULING)) for port in arms]
     if shape.kind is Kind.SWITCH:
         rivals, labels = [lines[1:], lines[:1]], ["fouling point"] * 2
     else:
@@ -44,7 +43,7 @@ def fouling_points(graph: Graph, node: int, shape: Shape, spacing: float) -> lis
 def _prolonged(line: list[complex]) -> list[complex]:
     """Track that stops is carried straight on, so that a fouling point beyond a boundary is seen to lie there."""
     last = next((line[-1] - point for point in reversed(line) if abs(line[-1] - point) > 1), line[-1] - line[0])
-    return [*line, line[-1] + last / abs(last) * REACH] if last else line
+    return [*line, line[-1] + last / abs(last) * FURTHEST_FOULING] if last else line
 
 
 def _estimate(line: list[complex], rival: Sequence[tuple[complex, complex]], spacing: float) -> tuple[float, str]:
@@ -68,7 +67,7 @@ def _clear_from(
     near = far = widest = gap = 0.0
     while gap < spacing:
         near, far = far, far + max(_COARSE, spacing - gap)
-        if far > REACH:
+        if far > FURTHEST_FOULING:
             return None, widest
         gap = gap_at(far)
         widest = max(widest, gap)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from interlock_fv.formats.network import Network, Site
+from interlock_fv.formats.railml3.clearances import Clearances, arm_values, find_clearances
 from interlock_fv.formats.railml3.elements import children, claim_all, descendants, described, reference
 from interlock_fv.formats.railml3.locations import Locator
 from interlock_fv.formats.railml3.meetings import BRANCHES, Meeting, find_meetings
@@ -27,8 +28,9 @@ def add_junctions(topology: Topology, network: Network, locator: Locator) -> Non
     worked = descendants(topology.document.root, "switchIL")
     preferred = {reference(switch, "refersTo"): switch.get("preferredPosition") for switch in worked}
     meetings, astray = find_meetings(topology, network, locator, whole)
+    clearances = find_clearances(topology, locator)
     for meeting in meetings:
-        _add_meeting(network, meeting, sites, preferred)
+        _add_meeting(network, meeting, sites, preferred, clearances)
     for element in astray:
         network.gap(sites[element], f"{described(element)} has no branch or position on the track, and is left out")
     if one_way := [r.element.get("id") for r in topology.relations if r.navigability in ("ab", "ba")]:
@@ -42,7 +44,9 @@ def _counted(element: Element) -> Counted:
     return Counted.SLIP if is_slip else Counted.SWITCH
 
 
-def _add_meeting(network: Network, meeting: Meeting, sites: Mapping[Element, Site], preferred: dict[str, str]) -> None:
+def _add_meeting(
+    network: Network, meeting: Meeting, sites: Mapping[Element, Site], preferred: dict[str, str], clearances: Clearances
+) -> None:
     owner = next(iter(meeting.declared), None)
     if owner:
         site = sites[owner]
@@ -55,7 +59,7 @@ def _add_meeting(network: Network, meeting: Meeting, sites: Mapping[Element, Sit
         return
     shape = doubt or _shape(meeting, owner, preferred.get(site.id, "") if site.id else "")
     if isinstance(shape, Shape):
-        network.junction(site, shape)
+        network.junction(site, shape, arm_values(shape, clearances))
         return
     network.cut_off(site, [port for port in meeting.ports if port.track in network.tracks], shape)
     for other in meeting.declared[1:]:

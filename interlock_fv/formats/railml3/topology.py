@@ -48,13 +48,16 @@ def read_topology(document: Document) -> Topology:
         raise refuse(found[1].location, "the file has a second infrastructure", "put each in a file of its own")
     infrastructure, faults = found[0], list[Fault]()
     elements = _by_id(document, descendants(infrastructure, "netElement"), faults)
-    aggregates = _aggregates(infrastructure, elements)
+    coarse = _on_coarse_levels(infrastructure)
+    aggregates = frozenset(id_ for id_, element in elements.items() if id_ in coarse or _has_parts(element))
     tracks = {id_: element for id_, element in elements.items() if id_ not in aggregates}
     if not tracks and not faults:
         cause = "the topology has no microscopic level, which is the one that shows tracks and switches"
         raise refuse(infrastructure.location, cause, 'export it with descriptionLevel="Micro"')
     relations = []
-    for element in _by_id(document, descendants(infrastructure, "netRelation"), faults).values():
+    for id_, element in _by_id(document, descendants(infrastructure, "netRelation"), faults).items():
+        if id_ in coarse:
+            continue
         names = [_member(document, element, side, elements, faults) for side in "AB"]
         if all(names) and not aggregates.issuperset(names):
             relations += _relation(document, element, names, aggregates, faults)
@@ -74,15 +77,18 @@ def _by_id(document: Document, elements: list[Element], faults: list[Fault]) -> 
     return found
 
 
-def _aggregates(infrastructure: Element, elements: dict[str, Element]) -> frozenset[str]:
-    """What is made of other elements, or is listed only on a coarser level. What is not listed at all is track."""
+def _has_parts(element: Element) -> bool:
+    return any(collection.children for collection in children(element, *_COLLECTIONS))
+
+
+def _on_coarse_levels(infrastructure: Element) -> set[str]:
+    """The ids that are listed only on a coarser level. What is not listed at all is taken as microscopic."""
     micro: set[str] = set()
     coarse: set[str] = set()
     for level in descendants(infrastructure, "level"):
         listed = (resource.get("ref") for resource in children(level, "networkResource"))
         (coarse if level.get("descriptionLevel").lower() in ("meso", "macro") else micro).update(listed)
-    made_of_parts = {id_ for id_, e in elements.items() if any(part.children for part in children(e, *_COLLECTIONS))}
-    return frozenset(made_of_parts | (coarse - micro).intersection(elements))
+    return coarse - micro
 
 
 def _member(document: Document, relation: Element, side: str, elements: dict[str, Element], faults: list[Fault]) -> str:
