@@ -14,7 +14,8 @@ assumptions:
   authority: trains stop within their authority, less the front margin, as measured by their own odometry
   position: no position is wrong by more than the position error, and each train's length is known exactly
   integrity: trains do not divide or roll back, and turn back only at rest and together with the interlocking
-  registration: every vehicle is registered; one that is put on the track is at rest, clear of trains and junctions
+  registration: a vehicle enters, or is put on the track, only at rest and once the interlocking has registered it
+  cancellation: a train ignores older authorities once it has heard a stop order or turned, and never falsely reports rest
   detection: switch detection can be lost but never lies, and it drops before the blades move
   drive: blades move only while the drive is on (WLR=1)
   radio: telegrams can be late, lost, repeated or out of order, but are never corrupted or forged

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import PurePath
 
 from interlock_fv.formats.fields import Fields, is_blank
+from interlock_fv.formats.routes.reading import SIGNALLING_KEYS, read_signalling
+from interlock_fv.formats.yaml_crossings import read_crossings
 from interlock_fv.formats.yaml_junctions import read_junction
 from interlock_fv.source.errors import refuse
 from interlock_fv.source.numbers import Exact
@@ -17,7 +20,16 @@ from interlock_fv.station.model import Assumption, Counted, Edge, Gap, Kind, Sta
 FORMAT = "1"
 SECTIONS = {Kind.SWITCH: "switches", Kind.DIAMOND: "diamonds", Kind.SLIP: "slips"}
 _REQUIRED = ("format", "edges")
-_OPTIONAL = ("name", "system", *SECTIONS.values(), "buffer_stops", "out_of_scope", "gaps", "assumptions", "coordinates")
+_OPTIONAL: tuple[str, ...] = (
+    "name",
+    "system",
+    *SECTIONS.values(),
+    "buffer_stops",
+    "out_of_scope",
+    "gaps",
+    "assumptions",
+)
+_OPTIONAL += ("coordinates", "crossings", *SIGNALLING_KEYS)
 _SYSTEM = ("position_error", "front_margin", "rear_margin")
 
 
@@ -44,7 +56,9 @@ def read_station_yaml(text: str, file: str) -> Station:
         unread=Unread(unread_edges, unread_junctions, lost or not (edges or unread_edges)),
         coordinates=_coordinates(fields, top),
     )
-    return build_station(draft, fields.faults)
+    # An edge that could not be read would only make false faults here.
+    crossings = {} if unread_edges else read_crossings(fields, top.get("crossings"), edges)
+    return read_signalling(replace(build_station(draft, fields.faults), crossings=crossings), top)
 
 
 def _root(node: Node) -> Mapping:

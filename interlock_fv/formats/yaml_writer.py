@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 
 from interlock_fv.formats.fields import ASSUMED
+from interlock_fv.formats.routes.writing import signalling_lines
+from interlock_fv.formats.yaml_crossings import crossing_lines
 from interlock_fv.formats.yaml_reader import FORMAT, SECTIONS
 from interlock_fv.source.numbers import spell
 from interlock_fv.station.defaults import assumed_values
@@ -39,6 +41,9 @@ def station_to_yaml(station: Station) -> str:
         junctions = [junction for junction in station.junctions.values() if junction.kind is kind]
         lines += _section(section, (line for junction in junctions for line in _junction(junction)))
     lines += _section("buffer_stops", (f"- {_text(name)}" for name in sorted(station.buffer_stops)))
+    lines += _section("crossings", (line for c in station.crossings.values() for line in crossing_lines(c, _text)))
+    for key, entries in signalling_lines(station, _text).items():
+        lines += _section(key, entries)
     lines += _section("gaps", map(_gap, station.gaps), _GAPS)
     lines += _section("out_of_scope", (f"{_text(name)}: {_text(why)}" for name, why in station.out_of_scope.items()))
     lines += _section("assumptions", _assumptions(station), _ASSUMPTIONS)

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import product
 from typing import Any, TypeAlias
 
-from interlock_fv.logic.joins import Level, Lookup, Stored, plan
+from interlock_fv.logic.joins import Level, Lookup, Related, Stored, plan
 from interlock_fv.logic.spec import Claim, Rule, Situation, Spec
-from interlock_fv.logic.structure import Structure
+from interlock_fv.logic.structure import Relation, Structure
 from interlock_fv.logic.terms import Apply, Const, Exists, Op, Read, Term, Value, Var, exists, negate
 
 # For each state variable, the entries that differ from its initial value. Never changed in place.
@@ -29,6 +29,7 @@ class Evaluator:
         self.structure = structure
         self.initial: State = {name: {} for name in spec.state}
         self._sparse = {name for name, symbol in spec.state.items() if symbol.initial is False}
+        self._relations = {name for name, table in structure.facts.items() if isinstance(table, Relation)}
         # By identity, since hashing a term walks all of it. Keeping the key's object keeps its id from being reused.
         self._compiled: dict[int, tuple[Term, _Code]] = {}
         self._searches: dict[int, tuple[object, Callable[[State, Binding], Iterator[Binding]]]] = {}
@@ -121,7 +122,7 @@ class Evaluator:
         return _connective(args, decides=term.op is Op.OR)
 
     def _search(self, term: Exists) -> Callable[[State, Binding], Iterator[Binding]]:
-        before, levels = plan(term, self.structure.size, self.spec.facts, self._sparse)
+        before, levels = plan(term, self.structure.size, self.spec.facts, self._sparse, self._relations)
         worthwhile = self._all(before)
         loops = [(level.variable.name, self._candidates(level), self._all(level.filters)) for level in levels]
 
@@ -146,6 +147,12 @@ class Evaluator:
             case Lookup(facts=chain, key=term):
                 inverse, key = self.structure.inverse(sort, chain), self._compile(term)
                 return lambda state, binding: inverse.get(key(state, binding), ())
+            case Related(relation=name, position=position, facts=chain, key=term):
+                inverse, key = self.structure.inverse(sort, chain), self._compile(term)
+                partners = self.structure.facts[name].partners
+                return lambda state, binding: [
+                    found for image in partners(position, key(state, binding)) for found in inverse.get(image, ())
+                ]
             case Stored(symbol=symbol, position=position):
                 known = self.structure.inverse(sort, ())
                 return lambda state, binding: {i[position]: 0 for i in state[symbol] if i[position] in known}

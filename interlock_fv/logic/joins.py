@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import TypeAlias
 
-from interlock_fv.logic.terms import Apply, Exists, Op, Read, Term, Var, free_variables
+from interlock_fv.logic.terms import REAL, Apply, Exists, Op, Read, Term, Var, free_variables
 
 
 @dataclass(frozen=True)
@@ -25,16 +26,33 @@ class Stored:
 
 
 @dataclass(frozen=True)
+class Related:
+    """The candidates are the `v` that `facts` take to a partner of `key`, at `position` in a fact that is a relation."""
+
+    relation: str
+    position: int
+    facts: tuple[str, ...]
+    key: Term
+
+
+Source: TypeAlias = Lookup | Stored | Related | None
+
+
+@dataclass(frozen=True)
 class Level:
     """One loop of the join. `source` only narrows the candidates: `filters` still hold every condition."""
 
     variable: Var
-    source: Lookup | Stored | None
+    source: Source
     filters: tuple[Term, ...]
 
 
 def plan(
-    term: Exists, size: Callable[[str], int], facts: Collection[str], sparse: Collection[str] = ()
+    term: Exists,
+    size: Callable[[str], int],
+    facts: Collection[str],
+    sparse: Collection[str] = (),
+    relations: Collection[str] = (),
 ) -> tuple[tuple[Term, ...], list[Level]]:
     """The conditions that mention none of the variables, and then the loops, cheapest first."""
     unbound = list(term.variables)
@@ -45,14 +63,19 @@ def plan(
         waiting[:] = [(condition, needs) for condition, needs in waiting if not needs.isdisjoint(unbound)]
         return found
 
-    def cheapest(variable: Var) -> tuple[float, Lookup | Stored | None]:
-        options: list[tuple[float, Lookup | Stored | None]] = [(size(variable.type), None)]
+    def cheapest(variable: Var) -> tuple[float, Source]:
+        options: list[tuple[float, Source]] = [(size(variable.type), None)]
         for condition, needs in waiting:
             if variable not in needs:
                 continue
             if isinstance(condition, Read) and condition.symbol in sparse and variable in condition.args:
                 options.append((3, Stored(condition.symbol, condition.args.index(variable))))
-            elif isinstance(condition, Apply) and condition.op is Op.EQ:
+            elif isinstance(condition, Read) and condition.symbol in relations:
+                for position, (side, key) in enumerate((condition.args, condition.args[::-1])):
+                    chain = _chain(side, variable, facts)
+                    if chain is not None and free_variables(key).isdisjoint(unbound):
+                        options.append((2.75, Related(condition.symbol, position, chain, key)))
+            elif isinstance(condition, Apply) and condition.op is Op.EQ and condition.args[0].type != REAL:
                 for side, key in (condition.args, condition.args[::-1]):
                     chain = _chain(side, variable, facts)
                     if chain is not None and free_variables(key).isdisjoint(unbound):

@@ -2,11 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from interlock_fv.logic.terms import Value
+
+
+class Members(frozenset[int]):
+    """A row of a `Relation`: `row[b]` says whether b is in it."""
+
+    def __getitem__(self, element: int) -> bool:
+        return element in self
+
+
+class Relation(list[Members]):
+    """The table of a true-or-false fact with two indices that is seldom true, so that a join can follow it."""
+
+    def __init__(self, rows: Iterable[Iterable[int]]) -> None:
+        super().__init__(map(Members, rows))
+
+    def partners(self, position: int, other: int) -> Iterable[int]:
+        """The elements at this position for which the fact is true, with `other` at the other position."""
+        return sorted(self[other]) if position else self._columns.get(other, ())
+
+    @cached_property
+    def _columns(self) -> dict[int, list[int]]:
+        found: dict[int, list[int]] = {}
+        for first, row in enumerate(self):
+            for second in row:
+                found.setdefault(second, []).append(first)
+        return found
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,31 +26,40 @@ class Document:
 
 
 def find_spec(name: str, beside: Path, wanted_at: Location) -> Path:
-    """A shipped spec by its name, or else a file by its path from the folder `beside`."""
-    names = sorted(path.stem for path in shipped("specs").glob("*.yaml"))
+    return find_file("specs", "spec", name, beside, wanted_at)
+
+
+def find_file(folder: str, kind: str, name: str, beside: Path, wanted_at: Location) -> Path:
+    """A file of a shipped folder by its name, or else any file by its path from the folder `beside`."""
+    names = sorted(path.stem for path in shipped(folder).glob("*.yaml"))
     if name in names:
-        return shipped("specs") / f"{name}.yaml"
+        return shipped(folder) / f"{name}.yaml"
     try:
         if (beside / name).exists():
             return beside / name
     except (OSError, ValueError):
         pass
     remedy = suggest(name, names, f"give the path of a file, or one of: {', '.join(names)}")
-    raise refuse(wanted_at, f"there is no spec '{name}'", remedy)
+    raise refuse(wanted_at, f"there is no {kind} '{name}'", remedy)
+
+
+def read_root(path: Path, kind: str, keys: Collection[str]) -> tuple[Mapping, dict[str, list[str]]]:
+    """The top of a file of this format that may extend another, and its lines under its name."""
+    text = read_text(path)
+    root = as_mapping(parse_yaml(text, str(path)), f"a {kind}")
+    if (version := root.entries.get("format")) and as_text(version, "format") != FORMAT:
+        cause = f"this {kind} has format {as_text(version, 'format')}, and only format {FORMAT} is known"
+        raise refuse(version.location, cause, "upgrade interlock-fv")
+    as_record(root, f"the {kind}", ["format"], keys)
+    if "drop" in root.keys and "extends" not in root.keys:
+        raise refuse(root.keys["drop"], "there is nothing to drop from", "add `extends`")
+    return root, {str(path): text.split("\n")}
 
 
 def read_document(path: Path, extended_by: tuple[Path, ...] = ()) -> Document:
-    text = read_text(path)
-    root = as_mapping(parse_yaml(text, str(path)), "a spec")
-    if (version := root.entries.get("format")) and as_text(version, "format") != FORMAT:
-        cause = f"this spec has format {as_text(version, 'format')}, and only format {FORMAT} is known"
-        raise refuse(version.location, cause, "upgrade interlock-fv")
-    as_record(root, "the spec", ["format"], ["name", "doc", "extends", "drop", *_SECTIONS])
-    lines = {str(path): text.split("\n")}
+    root, lines = read_root(path, "spec", ["name", "doc", "extends", "drop", *_SECTIONS])
     parent = root.entries.get("extends")
     if parent is None:
-        if "drop" in root.keys:
-            raise refuse(root.keys["drop"], "there is nothing to drop from", "add `extends`")
         return Document(root, lines)
     base_path = find_spec(as_text(parent, "extends"), path.parent, parent.location)
     chain = (*extended_by, path.resolve())

@@ -6,6 +6,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from interlock_fv.report.crossing_json import report_json
 from interlock_fv.report.drawing_json import layout_json, source_json, step_json
 from interlock_fv.report.excerpts import Excerpts
 from interlock_fv.results import Exclusion, Finding, Remark, StationResult, Verdict, worst
@@ -60,6 +61,7 @@ def _station(result: StationResult) -> dict[str, Any]:
             }
             for p in result.properties
         ],
+        "crossings": [report_json(report) for report in result.crossings],
         "sample": [step_json(step) for step in result.sample],
         "layout": layout_json(result.layout) if result.layout else None,
     }

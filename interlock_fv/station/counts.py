@@ -18,4 +18,5 @@ def source_counts(station: Station) -> dict[str, int]:
     """The switches, slips, diamonds and level crossings among the junctions and the gaps."""
     found = Counter(junction.counts_as or Counted(junction.kind) for junction in station.junctions.values())
     found.update(gap.counts_as for gap in station.gaps)
+    found[Counted.CROSSING] += len(station.crossings)
     return {plural: found[counted] for counted, plural in _PLURALS.items()}

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import Exact
+from interlock_fv.station.crossings import Crossing
+from interlock_fv.station.signalling import Signalling
 
 
 class Distance(NamedTuple):
@@ -164,3 +166,5 @@ class Station:
     assumptions: tuple[Assumption, ...] = ()
     notes: tuple[str, ...] = ()
     coordinates: Mapping[str, tuple[Exact, Exact]] = field(default_factory=dict)
+    crossings: Mapping[str, Crossing] = field(default_factory=dict)
+    signalling: Signalling = field(default_factory=Signalling)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from interlock_fv.results.crossings import CrossingReport, CrossingStep
 from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Station
@@ -44,6 +45,8 @@ class TraceStep:
     holdings: Mapping[str, Holding] = field(default_factory=dict)
     controls: Mapping[str, Control] = field(default_factory=dict)
     hazards: tuple[Site, ...] = ()
+    panel: Panel | None = None
+    crossing: CrossingStep | None = None
 
 
 @dataclass(frozen=True)
@@ -84,6 +87,25 @@ class Control:
     commanded: str
     detected: str
     locked: str
+
+
+@dataclass(frozen=True)
+class SetRoute:
+    """A route that is set, cleared, cancelled or entered, the sections that it still holds, and its track in them."""
+
+    state: str
+    sections: tuple[str, ...]
+    spans: tuple[BodySpan, ...]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """What a route interlocking shows. A signal that is not in `proceed` is at stop. `seconds` is the clock."""
+
+    seconds: Exact
+    proceed: tuple[str, ...]
+    occupied: tuple[str, ...]
+    routes: Mapping[str, SetRoute]
 
 
 @dataclass(frozen=True)
@@ -175,5 +197,6 @@ class StationResult:
     notes: tuple[str, ...] = ()
     slack: tuple[Slack, ...] = ()
     evidence: Mapping[str, int] = field(default_factory=dict)
+    crossings: tuple[CrossingReport, ...] = ()
     layout: Station | None = field(default=None, repr=False, compare=False)
     sample: tuple[TraceStep, ...] = field(default=(), repr=False, compare=False)

@@ -1,0 +1,115 @@
+"""A level crossing with its control data. Distances are in metres, times in seconds and speeds in km/h."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum, auto
+from fractions import Fraction
+from typing import NamedTuple
+
+from interlock_fv.source.errors import Location
+from interlock_fv.source.numbers import Exact
+
+METRES_PER_SECOND = Fraction(5, 18)  # in one km/h
+
+
+class Behaviour(StrEnum):
+    """What trains, people and equipment may do near a crossing, unless its file rules it out."""
+
+    LATE_ROUTE = auto()
+    CANCELLING = auto()
+    TURNING_BACK = auto()
+    FOLLOWING = auto()
+    OPPOSING = auto()
+    SPLITTING = auto()
+    JOINING = auto()
+    ANOMALIES = auto()
+    LOST_TELEGRAMS = auto()
+    SERVICING = auto()
+
+
+class Figure(NamedTuple):
+    """A number and where it was written; for one that was not `given`, where its owner was."""
+
+    value: Exact
+    location: Location
+    given: bool = True
+
+
+@dataclass(frozen=True)
+class Wait:
+    """What keeps a train back: until the barriers have been down for `hold`, or for `delay` by a timer of its own."""
+
+    hold: Exact | None = None
+    delay: Exact | None = None
+
+
+@dataclass(frozen=True)
+class Road:
+    """Where the road lies across one track. With `only_towards`, trains cross it towards that node alone."""
+
+    edge: str
+    low: Exact
+    high: Exact
+    only_towards: str | None
+    location: Location
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A start point, or the last signal before the road."""
+
+    name: str
+    edge: str
+    at: Exact
+    location: Location
+    wait: Wait = Wait()
+
+
+class LogicName(NamedTuple):
+    """A shipped table by its name, or a file by its path from the station's folder."""
+
+    text: str
+    location: Location
+
+
+@dataclass(frozen=True)
+class ObstacleDetector:
+    """`braking_distance` is from the top speed on the approaches."""
+
+    logic: LogicName
+    confirmation_time: Figure
+    braking_distance: Figure
+    reaction_time: Figure
+    sighting_distance: Figure
+    location: Location
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """`speed` is for edges that have none. `hold` is the wait of a closed-loop crossing before it reports closed.
+
+    `rules_out` maps a behaviour to the engineer's reason. `trains` is how many can be near the crossing at once.
+    """
+
+    name: str
+    logic: LogicName
+    roads: tuple[Road, ...]
+    starts: tuple[Mark, ...]
+    signals: tuple[Mark, ...]
+    speed: Exact | None
+    closing_time: Figure
+    least_closing_time: Figure
+    least_lead_time: Figure
+    longest_warning: Figure
+    hold: Figure
+    turning_back: Wait
+    rules_out: Mapping[Behaviour, str]
+    trains: int
+    detector: ObstacleDetector | None
+    location: Location
+
+    @property
+    def needed_warning(self) -> Exact:
+        return self.closing_time.value + self.least_lead_time.value
