@@ -62,9 +62,13 @@ def check_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> None:
 
 
 def write_text(path: str | Path, text: str, inputs: Iterable[str | Path] = ()) -> None:
-    """Write UTF-8 atomically, and never over one of `inputs`. A link is followed; a device or pipe is written to."""
+    """Write UTF-8, as `write_bytes` does."""
+    write_bytes(path, text.encode("utf-8", "backslashreplace"), inputs)  # a file's name need not be valid Unicode
+
+
+def write_bytes(path: str | Path, data: bytes, inputs: Iterable[str | Path] = ()) -> None:
+    """Write atomically, and never over one of `inputs`. A link is followed; a device or pipe is written to."""
     check_output(path, inputs)
-    data = text.encode("utf-8", "backslashreplace")  # a file's name in the text need not be valid Unicode
     try:
         if (descriptor := _descriptor(Path(path))) is not None:
             with os.fdopen(os.dup(descriptor), "wb") as stream:
