@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from interlock_fv.reference.simulation.outcome import Call, Headway, Outcome
 from interlock_fv.report.text import plain, width
 from interlock_fv.source.numbers import Exact, spell
+from interlock_fv.station.model import Station
 
 _MOST_CALLS = 20
 
@@ -25,6 +26,15 @@ def simulation_text(outcome: Outcome, all_calls: bool = False) -> str:
         *_verdict(outcome),
     ]
     return "".join(f"{plain(line)}\n" for line in lines)
+
+
+def not_modelled(station: Station) -> list[str]:
+    """A sentence, if the station has equipment that the travel-path program runs without."""
+    parts = [
+        *["level crossings"] * bool(station.crossings),
+        *["signals and routes"] * bool(station.signalling.signals or station.signalling.routes),
+    ]
+    return [f"Not covered: this runs the travel-path interlocking, without the {' or '.join(parts)}."] * bool(parts)
 
 
 def _calls(calls: Sequence[Call], all_calls: bool) -> Iterator[str]:

@@ -33,7 +33,8 @@ def tangle(seed):
             switch = f"trunk: {a}, normal: {b}, reverse: {c}, stock_rail: 2, blade: 8, obstruction: {points}"
             crossing = f"a: [{a}, {b}], b: [{c}, {d}], obstruction: {point}"
             slip = f"{crossing}, curves: [[{a}, {d}], [{c}, {b}]], blade: 8"
-            lines.append(f"  {node}: {{{dict(switches=switch, diamonds=crossing, slips=slip)[kind]}, fouling: 30}}")
+            fields = {"switches": switch, "diamonds": crossing, "slips": slip}[kind]
+            lines.append(f"  {node}: {{{fields}, fouling: 30}}")
     return "\n".join(lines)
 
 

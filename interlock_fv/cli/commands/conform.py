@@ -24,9 +24,12 @@ def command(station_path: str, seed: int) -> None:
     from interlock_fv.formats import load_station
     from interlock_fv.logic.reader import load_spec
     from interlock_fv.report.conformance import conformance_text
+    from interlock_fv.report.simulation import not_modelled
     from interlock_fv.verify.conformance.checker import conform
 
     station = load_station(station_path)
+    for note in not_modelled(station):
+        click.echo(note, err=True)
     with progress(f"Comparing the reference program with the spec on {station.name}"):
         outcome = conform(load_spec(DEFAULT_SPEC), station, seed)
     click.echo(conformance_text(outcome))

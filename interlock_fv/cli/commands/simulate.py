@@ -54,7 +54,7 @@ def command(
     from interlock_fv.reference.simulation.headway import run_scenario
     from interlock_fv.reference.simulation.random_traffic import RandomTraffic
     from interlock_fv.reference.simulation.reader import load_scenario
-    from interlock_fv.report.simulation import simulation_json, simulation_text
+    from interlock_fv.report.simulation import not_modelled, simulation_json, simulation_text
 
     if cycles and scenario_path is not None:
         raise click.UsageError("--cycles is for random traffic; give the scenario an `end` instead")
@@ -66,6 +66,8 @@ def command(
         check_output(path, inputs)
     record = html_path is not None
     station = load_station(station_path)
+    for note in not_modelled(station):
+        click.echo(note, err=True)
     with progress(f"Simulating {station.name}"):
         if scenario_path is None:
             outcome = RandomTraffic(station, seed, deadlock_check=not no_deadlock_check).run(cycles or _CYCLES, record)
