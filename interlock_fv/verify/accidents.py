@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -11,12 +11,14 @@ from interlock_fv.engine.solver import Answer
 from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.logic.runs import Occurrence, Run, Step, reaching
 from interlock_fv.logic.spec import Situation, Spec
-from interlock_fv.logic.terms import BOOL, TRUE, Apply, Const, Op, Term, Var, all_of, any_of, negate
+from interlock_fv.logic.terms import BOOL, TRUE, Apply, Const, Op, Term, Value, Var, all_of, any_of, negate
 from interlock_fv.results import TraceStep
 from interlock_fv.verify.data import Breach, slacks
 from interlock_fv.verify.facts import Binding
 from interlock_fv.verify.story import Narrator
 from interlock_fv.verify.windows import Windows
+
+Part = Mapping[str, Sequence[Value]]  # the elements of each sort that a search may use
 
 _MOST_WINDOW_EDGES = 40
 # Efforts are in millions of solver steps. A run that exists is usually found with a fraction of the effort that it
@@ -45,6 +47,12 @@ class Investigator:
         self._binding = binding
         self._windows = Windows(binding)
         self._whole = Evaluator(spec, binding.structure(spec))
+        self._narrator = Narrator(binding, self._whole)
+
+    def hazards_of(self, breach: Breach) -> list[str]:
+        """The hazards under each of which a breach is a finding, with a run of its own."""
+        hazards = [name for name in self._spec.data_rules[breach.rule].protects if name in self._spec.hazards]
+        return hazards or list(self._spec.hazards)
 
     def caused_by(self, cases: Sequence[tuple[int, Breach, str]]) -> Iterator[tuple[int, Accident | None]]:
         """For each numbered breach and hazard, a run in which the one leads to the other."""
@@ -52,11 +60,13 @@ class Investigator:
             hazard, symptom = self._spec.hazards[name], breach.symptom(self._spec)
             if breach.junction:
                 hazard = self._narrowed(hazard, breach.junction, there=True)
-                windows = list(islice(self._windows.around(breach.junction, _MOST_WINDOW_EDGES), 3))
+                windows = [
+                    *map(self._windows.part, islice(self._windows.around(breach.junction, _MOST_WINDOW_EDGES), 3))
+                ]
                 attempts = [(windows[n], rounds, effort) for n, rounds, effort in _AT_JUNCTION if n < len(windows)]
             else:
-                attempts = [(edges, *_ANYWHERE[0]) for edges in self._samples()]
-            found = (self._find(self._search(edges, n), [hazard], effort, symptom) for edges, n, effort in attempts)
+                attempts = [(part, *_ANYWHERE[0]) for part in self._samples()]
+            found = (self._find(self._search(part, n), [hazard], effort, symptom) for part, n, effort in attempts)
             yield number, next((accident for accident in found if isinstance(accident, Accident)), None)
 
     def anywhere(self, hazards: Collection[str]) -> Iterator[Accident]:
@@ -64,8 +74,8 @@ class Investigator:
         sought = [hazard for name, hazard in self._spec.hazards.items() if name in hazards]
         samples = self._samples()
         for seed, (rounds, effort) in enumerate(_ANYWHERE):
-            for edges in samples:
-                search = self._search(edges, rounds, 2 * seed)
+            for part in samples:
+                search = self._search(part, rounds, 2 * seed)
                 while isinstance(accident := self._find(search, sought, effort), Accident):
                     yield accident
                     sought, effort = [hazard for hazard in sought if hazard.name != accident.hazard], _FOLLOW_UP_EFFORT
@@ -77,7 +87,7 @@ class Investigator:
 
         Ruling out the rest can take far longer than finding them, so after the first accident the effort is limited.
         """
-        search = self._search(self._binding.edges, rounds)
+        search = self._search(self._windows.part(self._binding.edges), rounds)
         sought, effort = dict(self._spec.hazards), 0
         while isinstance(outcome := self._find(search, list(sought.values()), effort), Accident):
             yield outcome
@@ -88,7 +98,7 @@ class Investigator:
                 del sought[outcome.hazard]
         yield outcome
 
-    def _samples(self) -> list[frozenset[str]]:
+    def _samples(self) -> list[Part]:
         """Small parts that stand for the station: its freest edge, and the tightest junction of each kind."""
         binding = self._binding
         exits = {way.edge for way in binding.ways if binding.track.leads_out(way)}
@@ -97,10 +107,10 @@ class Investigator:
         nodes = [junction.name for junction in tightest.values()]
         nodes = nodes or [link.node for link in binding.links[:1]]
         samples += [next(self._windows.around(node, _MOST_WINDOW_EDGES)) for node in nodes]
-        return list(dict.fromkeys(samples))
+        return [self._windows.part(edges) for edges in dict.fromkeys(samples)]
 
-    def _search(self, edges: Collection[str], rounds: int, seed: int = 0) -> Search:
-        return Search(self._spec, self._binding.structure(self._spec, self._windows.part(edges)), rounds, seed)
+    def _search(self, part: Part, rounds: int, seed: int = 0) -> Search:
+        return Search(self._spec, self._binding.structure(self._spec, part), rounds, seed)
 
     def _narrowed(self, hazard: Situation, junction: str, there: bool) -> Situation:
         """The hazard at this junction only, or anywhere but there. One that names no node stays as it is."""
@@ -119,11 +129,12 @@ class Investigator:
         if run is None:
             return Answer.UNDECIDED
         hazard, args = next((h, args) for h in sought for args in self._whole.instances(h, run.states[-1]))
-        node, narrator = _node(hazard), Narrator(self._binding, self._whole)
-        objects = (self._binding.nodes[args[node.name]],) if node else ()
-        return Accident(
-            hazard.name, objects, narrator.accident(run, Occurrence(hazard.name, args)), narrator.trace(run)
-        )
+        return self._accident(run, Occurrence(hazard.name, args))
+
+    def _accident(self, run: Run, occurrence: Occurrence) -> Accident:
+        node = _node(self._spec.hazards[occurrence.hazard])
+        objects = (self._binding.nodes[occurrence.args[node.name]],) if node else ()
+        return Accident(occurrence.hazard, objects, self._narrator.accident(run, occurrence), self._narrator.trace(run))
 
     def _in_order_of_appearance(self, steps: Sequence[Step]) -> list[Step]:
         """Trains are interchangeable, so call the first one to appear T1."""

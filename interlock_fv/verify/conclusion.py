@@ -4,28 +4,24 @@ from __future__ import annotations
 
 from interlock_fv.logic.spec import Spec
 from interlock_fv.results import Exclusion, PropertyResult, Scope, StationResult, Verdict, worst
-from interlock_fv.verify import data, interface, scope
-from interlock_fv.verify.availability import unreachable_edges
-from interlock_fv.verify.facts import TRAINS, Binding
+from interlock_fv.verify import ROUTE_SPEC, interface, scope
+from interlock_fv.verify.facts import TRAINS
+from interlock_fv.verify.family import Family
 from interlock_fv.verify.outcome import Outcome
-from interlock_fv.verify.sample import sample_run
 
 _HARMLESS = "it takes nothing from the proof"
 
 
 def conclude(
-    spec: Spec, shipped: Spec, binding: Binding, outcome: Outcome, bounded: int | None, allow_partial: bool
+    spec: Spec, shipped: Spec, family: Family, outcome: Outcome, bounded: int | None, allow_partial: bool
 ) -> StationResult:
-    station = binding.station
-    left_out = tuple(scope.not_covered(binding, allow_partial))
+    station = family.station
+    left_out = tuple(scope.not_covered(family, allow_partial))
     changed = tuple(
         Exclusion((name,), text, at, scope.ALLOWED * allow_partial if narrows else _HARMLESS)
         for name, text, at, narrows in interface.changes(spec, shipped)
     )
-    unreachable = unreachable_edges(binding)
-    doubts = interface.omissions(spec, shipped) + outcome.doubts
-    if len(unreachable) == len(station.edges):
-        doubts.append("no train can enter this station or stand in it, so a proof would be empty")
+    doubts = interface.omissions(spec, shipped) + outcome.doubts + family.doubts()
     if not all(exclusion.accepted for exclusion in left_out):
         doubts.append("part of the station is not covered; add the track, or use out_of_scope or --allow-partial")
     if not all(change.accepted for change in changed):
@@ -42,7 +38,7 @@ def conclude(
 
     explained = {name for p in properties for finding in p.findings for name in finding.objects}
     explained |= {name for exclusion in left_out for name in exclusion.objects}
-    tightest = [slack for slack, _ in data.slacks(binding) if slack.metres >= 0][:1]
+    ignores_table = bool(station.signalling.routes) and family.shipped != ROUTE_SPEC
     # Dropping the words of an assumption from a spec does not free the proof of it.
     assumptions = tuple(dict.fromkeys([*shipped.assumptions.values(), *spec.assumptions.values()]))
     return StationResult(
@@ -53,11 +49,11 @@ def conclude(
         scope=Scope(spec.name, TRAINS if bounded else None, bounded, assumptions, left_out, changed),
         properties=tuple(properties),
         reasons=reasons,
-        assumed=tuple(scope.assumed(station)),
-        warnings=tuple(scope.warnings(binding, unreachable, explained)) if outcome.evidence else (),
-        notes=station.notes,
-        slack=(*tightest, data.margin_slack(binding)) if verdict is Verdict.PROVED else (),
+        assumed=tuple(scope.assumed(station, family.shipped)),
+        warnings=tuple(family.warnings(explained)) if outcome.evidence else (),
+        notes=(*station.notes, *["the control table is not checked, as this spec has no routes"] * ignores_table),
+        slack=family.slack() if verdict is Verdict.PROVED else (),
         evidence=outcome.evidence,
         layout=station,
-        sample=sample_run(spec, binding) if verdict is Verdict.PROVED else (),
+        sample=family.sample(spec) if verdict is Verdict.PROVED else (),
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
 from interlock_fv.logic.evaluate import Binding as Arguments
@@ -35,10 +35,14 @@ class Breach:
     def objects(self) -> tuple[str, ...]:
         return (self.junction,) if self.junction else ()
 
+    def explains(self, objects: tuple[str, ...], routes: Collection[str]) -> bool:
+        """Whether it may be behind an accident at these objects, in a run that sets these routes."""
+        return self.objects in (objects, ())
+
     def symptom(self, spec: Spec) -> Term:
         """What is true at the end of a run that this breach causes."""
         claim = spec.data_rules[self.rule]
-        if claim.symptom is None:
+        if claim.symptom is None or not self.instances:
             return TRUE
         bound = ({param: Const(args[param.name], param.type) for param in claim.params} for args in self.instances)
         return any_of(*(substitute(claim.symptom, dict(values)) for values in bound))

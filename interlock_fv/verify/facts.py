@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from interlock_fv.logic.spec import Spec
 from interlock_fv.logic.structure import Structure
 from interlock_fv.logic.terms import Value
 from interlock_fv.source.numbers import Exact
-from interlock_fv.station.model import Arm, Distance, Junction, Setting, Station
+from interlock_fv.station.model import Arm, Distance, Junction, Setting, Station, Way
 from interlock_fv.station.track import Span, Track
 
 NONE = "none"
@@ -66,11 +66,24 @@ class Binding:
 
     def structure(self, spec: Spec, part: Mapping[str, Sequence[Value]] | None = None) -> Structure:
         """The whole station, or only the elements in `part` for the sorts that it lists."""
+        domains: dict[str, Sequence[Value]] = {sort: range(size) for sort, size in self.sizes().items()}
+        return Structure({**domains, **(part or {}), **spec.enums}, self.facts)
+
+    def sizes(self) -> dict[str, int]:
         sizes = {"Train": TRAINS, "Slot": SLOTS, "Edge": len(self.edges), "Way": len(self.ways)}
         sizes |= {"Node": len(self.nodes), "Link": len(self.links), "Arm": len(self.arms)}
-        sizes |= {"Guarded": len(self.guarded), "Physical": len(self.physical)}
-        domains: dict[str, Sequence[Value]] = {sort: range(size) for sort, size in sizes.items()}
-        return Structure({**domains, **(part or {}), **spec.enums}, self._facts)
+        return sizes | {"Guarded": len(self.guarded), "Physical": len(self.physical)}
+
+    def edge_name(self, edge: str) -> str:
+        """What the station's file calls this edge, or the one that it is part of."""
+        return edge
+
+    def way_record(self, way: Way) -> dict[str, Any]:
+        return {"edge": way.edge, "forward": way.forward}
+
+    def own_name(self, sort: str, value: Any) -> str | None:
+        """The name of an element of a sort that only this kind of binding has."""
+        return None
 
     @cached_property
     def guarded_on(self) -> dict[str, list[int]]:
@@ -91,20 +104,20 @@ class Binding:
         return max(longest, self.station.edges[edge].length - covered)
 
     @cached_property
-    def _facts(self) -> dict[str, Any]:
+    def facts(self) -> dict[str, Any]:
         system = self.station.system
         return {
-            **self._track_facts(),
-            **self._junction_facts(),
-            **self._span_facts("guarded", self.guarded),
-            **self._span_facts("physical", self.physical),
+            **self.track_facts(),
+            **self.junction_facts(),
+            **self.span_facts("guarded", self.guarded),
+            **self.span_facts("physical", self.physical),
             "is_blade": [zone.is_blade for zone in self.physical],
             "front_margin": system.front_margin.metres,
             "rear_margin": system.rear_margin.metres,
             "position_error": system.position_error.metres,
         }
 
-    def _track_facts(self) -> dict[str, Any]:
+    def track_facts(self) -> dict[str, Any]:
         track, ways, links = self.track, self.ways, self.links
         approach = {arm.way.opposite: arm.obstruction.metres for _, arm in self.arms}
         return {
@@ -114,7 +127,7 @@ class Binding:
             "opposite": [self.way_ids[way.opposite] for way in ways],
             "ahead": [self.node_ids[track.ahead(way)] for way in ways],
             "leads_out": [track.leads_out(way) for way in ways],
-            "offers": [_by_setting([link.setting for link in track.links[way]]) for way in ways],
+            "offers": [by_setting([link.setting for link in track.links[way]]) for way in ways],
             "approach": [approach.get(way, 0) for way in ways],
             "source": [self.way_ids[link.source] for link in links],
             "target": [self.way_ids[link.target] for link in links],
@@ -122,17 +135,17 @@ class Binding:
             "back": [self.link_ids[link.back] for link in links],
         }
 
-    def _junction_facts(self) -> dict[str, Any]:
+    def junction_facts(self) -> dict[str, Any]:
         at_nodes = [self.station.junctions.get(node) for node in self.nodes]
         return {
             "is_junction": [junction is not None for junction in at_nodes],
             "has_blades": [j is not None and any(arm.blade is not None for arm in j.arms) for j in at_nodes],
-            "has_setting": [_by_setting([passage.setting for passage in j.passages] if j else []) for j in at_nodes],
+            "has_setting": [by_setting([passage.setting for passage in j.passages] if j else []) for j in at_nodes],
             "junction": [self.node_ids[junction.name] for junction, _ in self.arms],
-            "serves": [_by_setting(list(junction.settings(arm))) for junction, arm in self.arms],
+            "serves": [by_setting(junction.settings(arm)) for junction, arm in self.arms],
         }
 
-    def _span_facts(self, prefix: str, zones: list[ZoneSpan]) -> dict[str, Any]:
+    def span_facts(self, prefix: str, zones: list[ZoneSpan]) -> dict[str, Any]:
         return {
             f"{prefix}_arm": [zone.arm for zone in zones],
             f"{prefix}_edge": [self.edge_ids[zone.span.edge] for zone in zones],
@@ -148,5 +161,5 @@ def _by_edge(zones: list[ZoneSpan]) -> dict[str, list[int]]:
     return found
 
 
-def _by_setting(settings: list[Setting]) -> dict[str, bool]:
+def by_setting(settings: Collection[Setting]) -> dict[str, bool]:
     return {setting: setting in settings for setting in SETTINGS}

@@ -12,10 +12,10 @@ from interlock_fv.engine.workers import Workers
 from interlock_fv.logic.spec import Spec
 from interlock_fv.results import Finding
 from interlock_fv.source.errors import Location
-from interlock_fv.verify import data
-from interlock_fv.verify.accidents import Accident, Investigator
+from interlock_fv.verify.accidents import Accident
 from interlock_fv.verify.data import Breach
-from interlock_fv.verify.facts import TRAINS, Binding
+from interlock_fv.verify.facts import TRAINS
+from interlock_fv.verify.family import Family
 from interlock_fv.verify.outcome import Outcome
 
 MOST_TRACES = 25
@@ -24,23 +24,23 @@ MOST_TRACES = 25
 class Finder:
     """Each public method adds to the outcome."""
 
-    def __init__(self, spec: Spec, binding: Binding, workers: Workers, outcome: Outcome) -> None:
+    def __init__(self, spec: Spec, family: Family, workers: Workers, outcome: Outcome) -> None:
         self._spec = spec
-        self._binding = binding
+        self._family = family
         self._workers = workers
         self._outcome = outcome
-        self._investigator = Investigator(spec, binding)
+        self._investigator = family.investigator(spec)
 
     def explain(self, breaches: Sequence[Breach]) -> None:
         """A finding for each breach and each hazard that its data rule protects against."""
-        pairs = [(breach, hazard) for breach in breaches for hazard in self._protected(breach)]
+        pairs = [(breach, hazard) for breach in breaches for hazard in self._investigator.hazards_of(breach)]
         cases = [(number, *pair) for number, pair in enumerate(pairs[:MOST_TRACES])]
         lanes = min(len(cases), os.cpu_count() or 1, 8)
         jobs = [self._workers.start(self._investigator.caused_by, cases[lane::lanes]) for lane in range(lanes)]
         searched = dict(answer for job in jobs for answer in job)
         for number, (breach, hazard) in enumerate(pairs):
             if accident := searched.get(number):
-                objects = breach.objects or accident.objects
+                hazard, objects = accident.hazard, breach.objects or accident.objects
                 finding = Finding(objects, breach.message, breach.location, accident.trace, accident.text)
             else:
                 why = _why_no_run(number, searched=number in searched)
@@ -67,7 +67,7 @@ class Finder:
     def search(self, rounds: int) -> None:
         """Search the whole station. The breaches only say which line to change; the search has no help from them."""
         outcome = self._outcome
-        checking = self._workers.start(data.breaches, self._spec, self._binding)
+        checking = self._workers.start(self._family.breaches, self._spec)
         answers = list(self._workers.start(self._investigator.bounded, rounds))
         breaches = checking.first() or []
         search = f"a search of {rounds} round{'s' * (rounds != 1)} with {TRAINS} trains"
@@ -82,19 +82,16 @@ class Finder:
                 outcome.findings[answer.hazard].append(finding)
 
     def _suspect(self, accident: Accident, breaches: Sequence[Breach]) -> tuple[str, Location] | None:
-        suspects = [
-            b for b in breaches if accident.hazard in self._protected(b) and b.objects in (accident.objects, ())
-        ]
+        routes = {name for step in accident.trace if step.panel for name in step.panel.routes}
+        suspects = [b for b in breaches if b.explains(accident.objects, routes)]
+        if self._family.separable:
+            suspects = [b for b in suspects if accident.hazard in self._investigator.hazards_of(b)]
         return ("; also, ".join(breach.message for breach in suspects), suspects[0].location) if suspects else None
 
     def _site(self, accident: Accident) -> Location:
-        station = self._binding.station
+        station = self._family.station
         junction = station.junctions.get(accident.objects[0]) if accident.objects else None
         return junction.location if junction else Location(station.file)
-
-    def _protected(self, breach: Breach) -> list[str]:
-        hazards = [name for name in self._spec.data_rules[breach.rule].protects if name in self._spec.hazards]
-        return hazards or list(self._spec.hazards)
 
 
 def _why_no_run(number: int, searched: bool) -> str:

@@ -59,7 +59,8 @@ def _physical(rule: Rule | None, spec: Spec) -> tuple[list[Clause], list[Effect]
     if rule is None:
         return [], []
     effects = [effect for effect in rule.effects if spec.state[effect.symbol].owner == WORLD]
-    return [clause for clause in rule.clauses if clause.owner == WORLD], effects
+    # A controller may watch a train move, but any condition on that step holds the train back.
+    return [clause for clause in rule.clauses if clause.owner == WORLD or rule.sweep], effects
 
 
 def _rule_changes(name: str, spec: Spec, shipped: Spec, top: Location) -> Iterator[Change]:

@@ -2,35 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from interlock_fv.results import Exclusion, Remark
 from interlock_fv.source.numbers import spell
 from interlock_fv.station.counts import source_counts
 from interlock_fv.station.defaults import assumed_values
 from interlock_fv.station.model import Station
-from interlock_fv.verify.availability import blocked_passages
-from interlock_fv.verify.data import slacks
-from interlock_fv.verify.facts import Binding
+from interlock_fv.station.routes.braking import FIGURES
+from interlock_fv.verify import ROUTE_SPEC
+from interlock_fv.verify.family import Family
 
 ALLOWED = "--allow-partial"
 
 
 def counts(station: Station) -> dict[str, int]:
-    return {"edges": len(station.edges), **source_counts(station), "routes": 0}
+    return {"edges": len(station.edges), **source_counts(station), "routes": len(station.signalling.routes)}
 
 
-def assumed(station: Station) -> Iterator[Remark]:
+def assumed(station: Station, shipped: str = "") -> Iterator[Remark]:
+    """Only the values that matter to the named family of specs, or else to the one that the station would use."""
+    by_table = shipped == ROUTE_SPEC if shipped else bool(station.signalling.routes)
+    geometry = {d for j in station.junctions.values() for arm in j.arms for d in (arm.blade, arm.fouling) if by_table}
     for owner, distance in assumed_values(station):
-        message = f"{distance.label} of {owner}: {spell(distance.metres)} m, {distance.assumed}"
-        yield Remark((owner,), message, distance.location)
+        if distance in geometry or not by_table:
+            message = f"{distance.label} of {owner}: {spell(distance.metres)} m, {distance.assumed}"
+            yield Remark((owner,), message, distance.location)
+    for signal in station.signalling.signals.values() if by_table else ():
+        for name, unit in FIGURES.items():
+            if (figure := getattr(signal, name)).assumed:
+                what = f"{name.replace('_', ' ')} of signal {signal.name}"
+                yield Remark((signal.name,), f"{what}: {spell(figure.value)} {unit}, {figure.assumed}", figure.location)
     for assumption in station.assumptions:
         yield Remark((assumption.name,), f"{assumption.name}: {assumption.text}", assumption.location)
 
 
-def not_covered(binding: Binding, allow_partial: bool) -> Iterator[Exclusion]:
-    station = binding.station
+def not_covered(family: Family, allow_partial: bool) -> Iterator[Exclusion]:
+    station, binding = family.station, family.binding
     found = {(gap.name, f"{gap.name}: {gap.cause}"): gap.location for gap in station.gaps}
+    found |= {(gap.objects[0], gap.message): gap.location for gap in family.gaps()}
     reported = set()
     for junction, distance, boundary in reversed(binding.overhangs):  # an arm's fouling zone before its blade
         if (junction.name, boundary) not in reported:
@@ -43,17 +53,3 @@ def not_covered(binding: Binding, allow_partial: bool) -> Iterator[Exclusion]:
     for (name, message), location in sorted(found.items(), key=lambda entry: entry[1]):
         reason = station.out_of_scope.get(name)
         yield Exclusion((name,), message, location, f"out of scope: {reason}" if reason else ALLOWED * allow_partial)
-
-
-def warnings(binding: Binding, unreachable: list[str], explained: Collection[str]) -> Iterator[Remark]:
-    """`explained` names the junctions that have a finding or are not covered."""
-    yield from blocked_passages(binding)
-    if unreachable:
-        message = "no train can reach {}: there is no boundary there and no room to stand clear of the junctions"
-        names = ", ".join(unreachable[:5]) + (f" and {len(unreachable) - 5} more" if len(unreachable) > 5 else "")
-        yield Remark(tuple(unreachable), message.format(names), binding.station.edges[unreachable[0]].location)
-    short = {slack: junction for slack, junction in slacks(binding) if slack.metres < 0}
-    for slack, junction in short.items():
-        if junction.name not in explained:
-            message = f"{slack.what} is {spell(-slack.metres)} m inside what it protects, although no accident follows"
-            yield Remark((junction.name,), f"{message}; check the lengths and move it out", slack.location)

@@ -8,23 +8,21 @@ from pathlib import Path
 from interlock_fv.engine.search import Search, can_be_true
 from interlock_fv.formats import load_station
 from interlock_fv.logic.spec import Spec
-from interlock_fv.verify.facts import Binding
+from interlock_fv.verify.family import Family
 
 _GROUNDS = Path(__file__).parent / "grounds"
-# The shipped spec needs only the first. The others are for users' rules that take longer or need other junctions.
-_ATTEMPTS = (("switch", 1), ("switch", 2), ("diamond-and-slip", 1), ("switch", 3))
 _EFFORT = 30_000_000
 
 
-def doubts(spec: Spec) -> Iterator[list[str]]:
+def doubts(spec: Spec, family: type[Family]) -> Iterator[list[str]]:
     """Yields, once, a sentence for each thing that was not shown possible on the built-in layouts."""
     hazards = {name: hazard.closed for name, hazard in spec.hazards.items()}
     rules = list(spec.rules)
     witnesses = {name: witness.closed for name, witness in spec.witnesses.items()}
-    for ground, rounds in _ATTEMPTS:
+    for ground, rounds in family.grounds:
         if not (hazards or rules or witnesses):
             break
-        structure = Binding(load_station(_GROUNDS / f"{ground}.yaml")).structure(spec)
+        structure = family(load_station(_GROUNDS / f"{ground}.yaml")).binding.structure(spec)
         shown = can_be_true(spec, structure, hazards, _EFFORT) if hazards else set()
         if rules or witnesses:
             shown |= Search(spec, structure, rounds).cover(rules, witnesses, _EFFORT)

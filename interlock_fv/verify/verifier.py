@@ -1,8 +1,9 @@
-"""Verifies stations against one spec: prove the spec, check the data, and search wherever either fails."""
+"""Verifies stations against a spec: prove the spec, check the data, and search wherever either fails."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from interlock_fv.engine import induction
@@ -13,34 +14,46 @@ from interlock_fv.logic.spec import Spec
 from interlock_fv.logic.structure import Structure
 from interlock_fv.results import Finding, StationResult
 from interlock_fv.station.model import Station
-from interlock_fv.verify import DEFAULT_SPEC, DEFAULT_TIMEOUT, data, interface, vacuity
+from interlock_fv.verify import DEFAULT_SPEC, DEFAULT_TIMEOUT, ROUTE_SPEC, interface, vacuity
 from interlock_fv.verify.conclusion import conclude
-from interlock_fv.verify.facts import Binding
+from interlock_fv.verify.family import Family, family_named
 from interlock_fv.verify.outcome import Outcome
 
 if TYPE_CHECKING:
     from interlock_fv.verify.findings import Finder
 
 
+@dataclass
+class _Logic:
+    """A spec, and what has been shown of it so far. None of that depends on a station."""
+
+    spec: Spec
+    shipped: Spec
+    family: type[Family]
+    proof: Proof | None = None
+    vacuity: list[str] | None = None
+
+
 class Verifier:
-    """The proof of the spec does not depend on the station, so one verifier makes it once."""
+    """It proves a spec only once. Given none, it takes the shipped one that suits each station."""
 
     def __init__(self, spec: str | None = None) -> None:
-        self._shipped = load_spec(DEFAULT_SPEC)
-        self.spec = self._shipped if spec in (None, DEFAULT_SPEC) else load_spec(str(spec))
-        interface.check_interface(self.spec, self._shipped)
-        self._proof: Proof | None = None
-        self._vacuity: list[str] | None = None
+        self._logic = _load(DEFAULT_SPEC if spec is None else spec)
+        self._for_tables = None if spec is None else self._logic
+        self.spec = self._logic.spec
 
     def model(self, station: Station) -> tuple[Spec, Structure]:
         """The spec that `verify` proves for this station, and the station as that spec sees it."""
-        return self.spec, Binding(station).structure(self.spec)
+        logic = self._logic_for(station)
+        return logic.spec, logic.family(station).binding.structure(logic.spec)
 
     def prepare(self, timeout: float = DEFAULT_TIMEOUT) -> None:
         """Prove the spec now, so that processes forked from this one need not each do so."""
+        logic = self._logic
         with Workers(timeout) as workers:
-            proving, showing = workers.start(_proof, self.spec), workers.start(vacuity.doubts, self.spec)
-            self._proof, self._vacuity = proving.first(), showing.first()
+            proving = workers.start(_proof, logic.spec)
+            showing = workers.start(vacuity.doubts, logic.spec, logic.family)
+            logic.proof, logic.vacuity = proving.first(), showing.first()
 
     def verify(
         self,
@@ -49,57 +62,82 @@ class Verifier:
         timeout: float = DEFAULT_TIMEOUT,
         allow_partial: bool = False,
     ) -> StationResult:
-        outcome = Outcome()
+        """Raises `InputError` if the spec needs a control table that the station lacks."""
+        logic, outcome = self._logic_for(station), Outcome()
         with Workers(timeout) as workers:
-            binding = Binding(station)
+            family, checks = logic.family(station), None
+            if station.crossings:
+                from interlock_fv.verify.crossings.checks import Checks  # Most stations have none.
+
+                checks = Checks(station, workers)
             if bounded is None:
-                self._prove(binding, workers, outcome)
+                _prove(logic, family, workers, outcome)
             else:
-                self._finder(binding, workers, outcome).search(bounded)
+                _finder(logic.spec, family, workers, outcome).search(bounded)
+            if checks:
+                checks.wait()
             if workers.timed_out:
                 outcome.reasons.append(f"time ran out after {timeout:g} s; raise --timeout")
         if any(finding.accident for findings in outcome.findings.values() for finding in findings):
-            self._replay(station, outcome)
-        return conclude(self.spec, self._shipped, binding, outcome, bounded, allow_partial)
+            _replay(logic, family, outcome)
+        result = conclude(logic.spec, logic.shipped, family, outcome, bounded, allow_partial)
+        return checks.added_to(result) if checks else result
 
-    def _prove(self, binding: Binding, workers: Workers, outcome: Outcome) -> None:
-        spec = self.spec
-        proving = workers.start(_proof, spec) if self._proof is None else None
-        showing = workers.start(vacuity.doubts, spec) if self._vacuity is None else None
-        breaches = workers.start(data.breaches, spec, binding).first()
-        if breaches:  # The runs do not depend on the proof, so look for them meanwhile.
-            self._finder(binding, workers, outcome).explain(breaches)
-        proof = self._proof = proving.first() if proving else self._proof
-        broken = {breach.rule for breach in breaches or ()}
-        weakening = workers.start(_proof_without, spec, proof, broken) if proof and broken else None
-        if proof and proof.failures:
-            self._finder(binding, workers, outcome).investigate(proof)
-        self._vacuity = showing.first() if showing else self._vacuity
-        proof = weakening.first() if weakening else proof
-        if proof is None or breaches is None or self._vacuity is None:
-            return
-        outcome.proved = set(spec.hazards) - proof.lost
-        outcome.doubts += self._vacuity
-        outcome.evidence = {"obligations": proof.obligations, "data_rules": len(spec.data_rules)}
-        outcome.evidence |= {"rules": len(spec.rules), "witnesses": len(spec.witnesses)}
-        for hazard in proof.lost.intersection(spec.hazards):
-            # A hazard may rest on a broken data rule that does not claim to protect against it.
-            if not outcome.findings[hazard]:
-                outcome.findings[hazard] += [Finding(b.objects, b.message, b.location) for b in breaches]
+    def _logic_for(self, station: Station) -> _Logic:
+        if not station.signalling.routes:
+            return self._logic
+        self._for_tables = self._for_tables or _load(ROUTE_SPEC)
+        return self._for_tables
 
-    def _finder(self, binding: Binding, workers: Workers, outcome: Outcome) -> Finder:
-        from interlock_fv.verify.findings import Finder  # It brings in networkx, which a proof does not need.
 
-        return Finder(self.spec, binding, workers, outcome)
+def _load(name: str) -> _Logic:
+    spec = load_spec(name)
+    family = family_named(ROUTE_SPEC if "Route" in spec.sorts else DEFAULT_SPEC)
+    shipped = spec if name == family.shipped else load_spec(family.shipped)
+    interface.check_interface(spec, shipped)
+    return _Logic(spec, shipped, family)
 
-    def _replay(self, station: Station, outcome: Outcome) -> None:
-        """An accident that the reference program does not also have is not reported as one."""
-        from interlock_fv.verify.replay import Replayer, has_reference
 
-        if has_reference(self.spec, self._shipped):
-            replayer = Replayer(station)
-            for hazard, findings in outcome.findings.items():
-                findings[:] = [replayer.confirmed(hazard, finding) for finding in findings]
+def _prove(logic: _Logic, family: Family, workers: Workers, outcome: Outcome) -> None:
+    spec = logic.spec
+    proving = workers.start(_proof, spec) if logic.proof is None else None
+    showing = workers.start(vacuity.doubts, spec, logic.family) if logic.vacuity is None else None
+    breaches = workers.start(family.breaches, spec).first()
+    if breaches:  # The runs do not depend on the proof, so look for them meanwhile.
+        _finder(spec, family, workers, outcome).explain(breaches)
+    proof = logic.proof = proving.first() if proving else logic.proof
+    broken = {breach.rule for breach in breaches or ()}
+    weakening = workers.start(_proof_without, spec, proof, broken) if proof and broken and family.separable else None
+    if proof and proof.failures:
+        _finder(spec, family, workers, outcome).investigate(proof)
+    logic.vacuity = showing.first() if showing else logic.vacuity
+    proof = weakening.first() if weakening else proof
+    if proof is None or breaches is None or logic.vacuity is None:
+        return
+    outcome.proved = set(spec.hazards) - proof.lost if family.separable or not breaches else set()
+    outcome.doubts += logic.vacuity
+    outcome.evidence = {"obligations": proof.obligations, "data_rules": len(spec.data_rules)}
+    outcome.evidence |= {"rules": len(spec.rules), "witnesses": len(spec.witnesses)}
+    for hazard in proof.lost.intersection(spec.hazards):
+        # A hazard may rest on a broken data rule that does not claim to protect against it.
+        if not outcome.findings[hazard]:
+            outcome.findings[hazard] += [Finding(b.objects, b.message, b.location) for b in breaches]
+
+
+def _finder(spec: Spec, family: Family, workers: Workers, outcome: Outcome) -> Finder:
+    from interlock_fv.verify.findings import Finder  # It brings in networkx, which a proof does not need.
+
+    return Finder(spec, family, workers, outcome)
+
+
+def _replay(logic: _Logic, family: Family, outcome: Outcome) -> None:
+    """An accident that the reference program does not also have is not reported as one."""
+    from interlock_fv.verify.replay import has_reference
+
+    if has_reference(logic.spec, logic.shipped):
+        confirmed = family.confirmer()
+        for hazard, findings in outcome.findings.items():
+            findings[:] = [confirmed(hazard, finding) for finding in findings]
 
 
 def _proof(spec: Spec) -> Iterator[Proof]:

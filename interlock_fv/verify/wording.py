@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from interlock_fv.logic.terms import REAL
 from interlock_fv.source.numbers import approximate, spell
-from interlock_fv.station.model import Arm, Junction, Kind, Way
+from interlock_fv.station.model import Arm, Junction, Kind
 from interlock_fv.verify.facts import NONE, Binding
 
 
@@ -31,12 +32,13 @@ def describe(binding: Binding, sort: str, value: Any) -> str:
     """The value, for a sentence."""
     match sort:
         case "Way":
-            return str(binding.ways[value].edge)
+            return binding.edge_name(binding.ways[value].edge)
         case "Link":
-            return f"{binding.links[value].source.edge} to {binding.links[value].target.edge}"
+            return " to ".join(binding.edge_name(way.edge) for way in binding.links[value][:2])
         case "Arm":
             junction, arm = binding.arms[value]
-            return f"{arm_name(junction, arm)} of {junction.name}"
+            whole = replace(arm, way=arm.way._replace(edge=binding.edge_name(arm.way.edge)))
+            return f"{arm_name(junction, whole)} of {junction.name}"
         case "Guarded":
             return f"guarded zone of the {describe(binding, 'Arm', binding.guarded[value].arm)}"
         case "Physical":
@@ -54,17 +56,14 @@ def encode(binding: Binding, sort: str, value: Any) -> Any:
         case "Slot":
             return value + 1
         case "Edge":
-            return binding.edges[value]
+            return binding.edge_name(binding.edges[value])
         case "Node":
             return binding.nodes[value]
         case "Way":
-            return _way(binding.ways[value])
+            return binding.way_record(binding.ways[value])
         case "Link":
-            return {"source": _way(binding.links[value].source), "target": _way(binding.links[value].target)}
+            link = binding.links[value]
+            return {"source": binding.way_record(link.source), "target": binding.way_record(link.target)}
         case "Arm" | "Guarded" | "Physical":
             return describe(binding, sort, value)
-    return spell(value) if sort == REAL else value
-
-
-def _way(way: Way) -> dict[str, Any]:
-    return {"edge": way.edge, "forward": way.forward}
+    return spell(value) if sort == REAL else binding.own_name(sort, value) or value

@@ -103,7 +103,7 @@ class _Reader:
             return found
 
         entry, leave = (self.fields.text(entries.get(end), f"the {end} of {what}") for end in COLUMNS[:2])
-        seconds = entries.get("release_time")
+        seconds = None if is_blank(entries.get("release_time", Scalar("", key.location))) else entries["release_time"]
         route = Route(
             name=key.name,
             entry=entry.name if entry else "",
@@ -116,10 +116,7 @@ class _Reader:
             flank=settings("flank"),
             conflicts=names("conflicts"),
             approach=names("approach"),
-            release_time=seconds
-            and not is_blank(seconds)
-            and self._amount(seconds, f"release_time of {what}", "s")
-            or 0,
+            release_time=self._amount(seconds, f"release_time of {what}", "s") or 0,
             cells=cells,
         )
         return route if entry and leave else None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import permutations
 from typing import NamedTuple
 
@@ -100,6 +100,18 @@ class Plan:
     def lies(self, route: Route) -> dict[str, Setting]:
         return {name: self.lie(name, setting) for name, setting in route.settings.items()}
 
+    def freed_by(self, route: Route) -> dict[str, str]:
+        """For each switch that a row sets, the section with which it is released. This needs no geometry.
+
+        It is the last one listed in which the switch lies. A switch that lies in none goes with the last of the
+        route's own, and none goes before the signals that the route clears on its way are back at stop.
+        """
+        places = {name: place for place, name in enumerate(route.listed)}
+        own = {name: [places[s] for s in self.detectors(name) if s in places] for name in route.settings}
+        last = max((place for found in own.values() for place in found if place < len(route.sections)), default=0)
+        signals = [places.get(self.section_of.get(self.berths[name].edge, ""), 0) for name in route.via]
+        return {name: route.listed[max([*(found or [last]), *signals])] for name, found in own.items() if places}
+
     def serves(self, junction: Junction, arm: Arm) -> set[Setting]:
         return {self.lie(junction.name, setting) for setting in junction.settings(arm)}
 
@@ -133,30 +145,42 @@ class Plan:
     def course(self, route: Route) -> Course:
         lies, passes = self.lies(route), {self.berths[name] for name in route.via}
         runs: dict[Way, None] = {}
-        for way in self._onwards(self.berths[route.entry], lies):
+        for way in self.onwards(self.berths[route.entry], lies):
             runs[way] = None
             if way in self.signal_at and way not in passes:
                 break
         stop, slides = next(reversed(runs)), []
         reach = self.overrun(stop)
-        for way in self._onwards(stop, lies):
+        for way in self.onwards(stop, lies):
             if way not in reach or way in runs:
                 break
             slides.append(way)
         return Course(tuple(runs), tuple(slides))
 
-    def _onwards(self, way: Way, lies: dict[str, Setting]) -> Iterator[Way]:
+    def onwards(self, way: Way, lies: dict[str, Setting]) -> Iterator[Way]:
+        """The ways after this one, past every signal, for as long as the lies say where the track leads."""
         seen = set()
         while (link := self.step(way, lies)) and link.target not in seen:
             way = link.target
             seen.add(way)
             yield way
 
+    def unprotected(self) -> Iterator[tuple[list[Way], str]]:
+        """The ways from a boundary to a junction, and its name, wherever no signal stands between the two."""
+        track = self.track
+        for first in (way.opposite for way in track.links if track.leads_out(way)):
+            ways = [first]
+            while ways[-1] not in self.signal_at and (links := track.links[ways[-1]]):
+                if links[0].node in self.station.junctions:
+                    yield ways, links[0].node
+                    break
+                ways.append(links[0].target)
+
     def end_name(self, way: Way) -> str:
         """What a row writes as the exit of a route that ends with this way."""
         return self.signal_at[way].name if way in self.signal_at else self.track.ahead(way)
 
-    def sections_along(self, ways: tuple[Way, ...] | list[Way]) -> tuple[str, ...]:
+    def sections_along(self, ways: Iterable[Way]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.section_of[way.edge] for way in ways if way.edge in self.section_of))
 
 
@@ -167,12 +191,17 @@ def rival_arms(junction: Junction) -> Iterator[tuple[Arm, Arm]]:
 
 
 def _cuts(track: Track, places: dict[str, tuple[Way, Exact]]) -> dict[str, set[Exact]]:
-    """At each section boundary, each signal and the end of each overrun."""
+    """At each section boundary and signal, and at the end of each overrun and of a fouling zone that is cut anyway."""
     signalling = track.station.signalling
     cuts: dict[str, set[Exact]] = defaultdict(set)
     for section in signalling.sections.values():
         for edge, low, high in section.extents:
             cuts[edge] |= {low, high}
+    for arm in (arm for junction in track.station.junctions.values() for arm in junction.arms if arm.fouling):
+        spans = track.zone(arm.way, arm.fouling.metres if arm.fouling else 0).spans
+        if len(spans) > 1 or any(low < cut < high for edge, low, high in spans for cut in cuts[edge]):
+            for edge, low, high in spans:
+                cuts[edge] |= {low, high}
     for name, (berth, along) in places.items():
         limit = along + signalling.signals[name].overrun.value
         for way, metres in [(berth, along), *((w, limit - begin) for w, begin in track.within(berth, limit).items())]:

@@ -1,0 +1,50 @@
+"""Reads the main signals and train detectors of a railML 2 file, which has no routes of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from interlock_fv.formats.decimals import parse_decimal
+from interlock_fv.formats.names import Names
+from interlock_fv.formats.places import Place
+from interlock_fv.formats.railml2.elements import descendants
+from interlock_fv.formats.railml2.layout import Piece
+from interlock_fv.formats.railml2.names import claim_all
+from interlock_fv.formats.routes.foreign import Lineside
+from interlock_fv.formats.wording import some
+from interlock_fv.formats.xmltree import Element
+from interlock_fv.source.numbers import exact
+from interlock_fv.station.model import Station
+from interlock_fv.station.signalling import Signalling
+
+_MAIN = ("", "main", "combined")
+
+
+def with_lineside(station: Station, edge_names: Mapping[Piece, str]) -> Station:
+    """`edge_names` gives the edge that was made of each piece of a track."""
+    tracks: dict[Element, list[Piece]] = {}
+    for piece in edge_names:
+        tracks.setdefault(piece.track.element, []).append(piece)
+    lineside, lost = Lineside(station), []
+    names = claim_all(Names(), [signal for track in tracks for signal in descendants(track, "signal")])
+    for track, pieces in tracks.items():
+        for element in descendants(track, "signal", "trainDetector", "trackCircuitBorder"):
+            pos, up = parse_decimal(element.get("pos")), element.get("dir") == "up"
+            found = [
+                Place(edge_names[p], exact(pos - p.low)) for p in pieces if pos is not None and p.low <= pos <= p.high
+            ]
+            if element.tag != "signal" and found:
+                lineside.detector(found[0])
+            elif (
+                element.tag == "signal"
+                and element.get("type") in _MAIN
+                and found
+                and element.get("dir") in ("up", "down")
+            ):
+                lineside.signal(names[element], found[0 if up else -1], up, element.location)
+            else:
+                lost.append(element.get("id") or element.tag)
+    signalling = Signalling(lineside.signals, lineside.sections() if lineside.joints else {})
+    notes = [f"these signals and detectors are not read, being no main signal or having no place: {some(lost)}"]
+    return replace(station, signalling=signalling, notes=(*station.notes, *notes * bool(lost), *lineside.notes()))

@@ -1,0 +1,1 @@
+"""A conventional route interlocking that can be run, with a world and traffic for it."""

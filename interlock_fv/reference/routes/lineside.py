@@ -1,0 +1,91 @@
+"""Where the signals and sections stand on the track as built. It cuts no edge, unlike what the spec is given."""
+
+from __future__ import annotations
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from interlock_fv.reference.ground import Ground, Span
+from interlock_fv.reference.routes.interlocking import Wiring
+from interlock_fv.source.numbers import Exact
+from interlock_fv.station.model import Kind, Setting, Station, Way
+from interlock_fv.station.signalling import CURVED, STRAIGHT, Signal
+
+_PARTNERS = {Setting.REVERSE: Setting.NORMAL, Setting.B_TO_A: Setting.A_TO_B}
+
+
+class Lineside:
+    """`signals_on` lists each way's signals in order, with how far along it they stand."""
+
+    def __init__(self, station: Station) -> None:
+        self.station, self.signalling = station, station.signalling
+        self.ground = Ground(station)
+        settings = (item for route in self.signalling.routes.values() for item in route.settings.items())
+        self._one_drive = {switch for switch, setting in settings if setting in (STRAIGHT, CURVED)}
+        for areas in self.ground.blades.values():
+            areas[:] = [replace(a, settings=frozenset(self.lie(a.junction, s) for s in a.settings)) for a in areas]
+        self._sections_on: dict[str, list[tuple[Span, str]]] = defaultdict(list)
+        for section in self.signalling.sections.values():
+            for edge, low, high in section.extents:
+                self._sections_on[edge].append((Span(edge, low, high, True), section.name))
+        self.places = {name: self._place(signal) for name, signal in self.signalling.signals.items()}
+        self.signals_on: dict[Way, list[tuple[Exact, Signal]]] = defaultdict(list)
+        for name, (way, along) in sorted(self.places.items(), key=lambda entry: entry[1]):
+            self.signals_on[way].append((along, self.signalling.signals[name]))
+
+    def length(self, way: Way) -> Exact:
+        return self.station.edges[way.edge].length
+
+    def lie(self, junction: str, setting: Setting) -> Setting:
+        """A slip with a single drive lies the same for both straights, and for both curves."""
+        return _PARTNERS.get(setting, setting) if junction in self._one_drive else setting
+
+    def sections_under(self, spans: Iterable[Span]) -> list[str]:
+        found = (name for span in spans for part, name in self._sections_on[span.edge] if part.overlaps(span))
+        return list(dict.fromkeys(found))
+
+    def section_before(self, way: Way, along: Exact) -> str | None:
+        at = along if way.forward else self.length(way) - along
+        parts = self._sections_on[way.edge]
+        return next(
+            (name for s, name in parts if (s.low < at <= s.high if way.forward else s.low <= at < s.high)), None
+        )
+
+    def wiring(self) -> Wiring:
+        switches = {name: j for name, j in self.station.junctions.items() if j.kind is not Kind.DIAMOND}
+        at_nodes = {
+            name: {self.section_before(arm.way.opposite, self.length(arm.way)) for arm in switch.arms}
+            for name, switch in switches.items()
+        }
+        return Wiring(
+            {name: {self.lie(name, passage.setting) for passage in j.passages} for name, j in switches.items()},
+            {name: {section for section in sections if section} for name, sections in at_nodes.items()},
+            {name: self.section_before(*place) for name, place in self.places.items()},
+        )
+
+    def is_within_braking(self, signal: Signal, way: Way, along: Exact) -> bool:
+        """Whether some run from this place comes to the signal in less than its braking distance."""
+        goal, at = self.places[signal.name]
+        if way == goal and along <= at:
+            return at - along < signal.braking_distance.value
+        queue: list[tuple[Exact, Way]] = [(self.length(way) - along, link.way) for link in self.ground.links[way]]
+        seen = set()
+        while queue and queue[0][0] < signal.braking_distance.value:
+            run, way = heapq.heappop(queue)
+            if way == goal:
+                return run + at < signal.braking_distance.value
+            if way not in seen:
+                seen.add(way)
+                for link in self.ground.links[way]:
+                    heapq.heappush(queue, (run + self.length(way), link.way))
+        return False
+
+    def _place(self, signal: Signal) -> tuple[Way, Exact]:
+        """One at the very start of its way is as well at the end of the way before."""
+        way = Way(signal.edge, signal.forward)
+        if along := signal.at if signal.forward else self.length(way) - signal.at:
+            return way, along
+        before = self.ground.links[way.opposite][0].way.opposite
+        return before, self.length(before)

@@ -1,0 +1,214 @@
+"""Trains, switches, signals and track circuits, wired to a route interlocking. Each act returns why it cannot be."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import cast
+
+from interlock_fv.reference import monitor
+from interlock_fv.reference.ground import Span
+from interlock_fv.reference.routes.interlocking import Indications, Interlocking, Phase
+from interlock_fv.reference.routes.lineside import Lineside
+from interlock_fv.reference.stretch import Stretch, turned
+from interlock_fv.reference.world import World
+from interlock_fv.source.numbers import Exact
+from interlock_fv.station.model import Setting, Way
+from interlock_fv.station.signalling import Signal
+
+
+@dataclass
+class Machine:
+    lie: Setting = Setting.NORMAL
+    moving: bool = False
+
+
+@dataclass
+class Train:
+    """`route` is that of the last signal that it passed. After an overrun it stops by `limit` at the latest.
+
+    `too_close` holds the routes whose signals went back within its braking distance.
+    """
+
+    name: str
+    length: Exact
+    front: Exact
+    path: list[Stretch]
+    route: str | None = None
+    limit: Exact | None = None
+    too_close: set[str] = field(default_factory=set)
+    body: list[Span] = field(default_factory=list)
+    swept: list[Span] = field(default_factory=list)
+
+
+class Railway:
+    def __init__(self, lineside: Lineside) -> None:
+        self.lineside, self.ground = lineside, lineside.ground
+        self.table, wiring = lineside.signalling.routes, lineside.wiring()
+        self.machines = {name: Machine() for name in wiring.settings}
+        self.shown = Indications(detected=dict.fromkeys(wiring.settings, Setting.NORMAL))
+        self.interlocking = Interlocking(self.table, wiring, self.shown)
+        self.trains: dict[str, Train] = {}
+
+    def hazards(self, moved: str | None = None) -> list[monitor.Hazard]:
+        """Those that hold now, unless the train that has just moved met another on its way."""
+        world = cast(World, self)  # The monitor reads only the ground, the machines and the trains' bodies.
+        swept = monitor.swept_hazard(world, moved) if moved in self.trains else None
+        present = monitor.present_hazards(world)
+        return [swept] if swept and swept not in present else present
+
+    def throw(self, switch: str, setting: Setting) -> str:
+        if not (refusal := self.interlocking.throw(switch, setting)):
+            self.machines[switch].moving, self.shown.detected[switch] = True, None
+        return refusal
+
+    def finish_throw(self, switch: str) -> str:
+        if switch not in self.machines or not self.machines[switch].moving:
+            return f"{switch} is not moving"
+        self.machines[switch] = Machine(self.interlocking.commanded[switch])
+        return self.detect(switch, True)
+
+    def detect(self, switch: str, works: bool) -> str:
+        if switch not in self.machines or self.machines[switch].moving:
+            return f"{switch} has no lie to detect"
+        self.shown.detected[switch] = self.machines[switch].lie if works else None
+        return ""
+
+    def clear(self, route: str) -> str:
+        if not (refusal := self.interlocking.clear(route)):
+            self.shown.showing.add(route)
+        return refusal
+
+    def go_back(self, route: str) -> str:
+        if route not in self.shown.showing or self.interlocking.phase(route) is Phase.CLEARED:
+            return f"the signal of route {route} has no order to go back"
+        self.shown.showing.remove(route)
+        self.shown.back_at[route] = self.shown.now
+        signal = self.lineside.signalling.signals[self.table[route].entry]
+        for train in self.trains.values():
+            head = train.path[-1]
+            near = train.front <= head.end and self.lineside.is_within_braking(
+                signal, head.way, train.front - head.begin
+            )
+            train.too_close = train.too_close | {route} if near else train.too_close - {route}
+        return ""
+
+    def wait(self, seconds: Exact) -> str:
+        if seconds <= 0:
+            return "time runs forwards"
+        self.shown.now += seconds
+        return ""
+
+    def fail_section(self, section: str) -> str:
+        self.shown.occupied.setdefault(section, self.shown.now)
+        return ""
+
+    def vacate(self, section: str) -> str:
+        if any(section in self.lineside.sections_under(train.body) for train in self.trains.values()):
+            return f"a train is in section {section}"
+        self.shown.occupied.pop(section, None)
+        return ""
+
+    def appear(self, name: str, way: Way, along: Exact, length: Exact, front: Exact) -> str:
+        """`front` is the coordinate by which the train knows the place `along` metres along the way."""
+        metres = self.lineside.length(way)
+        if name in self.trains or length <= 0 or not 0 < along <= metres:
+            return f"{name} cannot be put there"
+        if length > along and not self.ground.leads_outside(way.opposite):
+            return f"{name} does not fit on {way.edge}"
+        train = Train(name, length, front, [Stretch(way, front - along, front - along + metres)])
+        train.body = self.ground.spans(train.path, front - length, front)
+        self.trains[name] = train
+        if self.hazards():
+            del self.trains[name]
+            return f"there is no room for {name} there"
+        self._occupy(train.body)
+        return ""
+
+    def leave(self, name: str) -> str:
+        if self.trains[name].body:
+            return f"{name} is still in the station"
+        del self.trains[name]
+        return ""
+
+    def turn_back(self, name: str) -> str:
+        train = self.trains[name]
+        if not train.body:
+            return f"{name} has left"
+        rear = train.front - train.length
+        self.trains[name] = Train(name, train.length, -rear, turned([part for part in train.path if part.end > rear]))
+        self.trains[name].body = self.ground.spans(self.trains[name].path, -train.front, -rear)
+        return ""
+
+    def ahead(self, train: Train, x: Exact) -> tuple[list[Stretch], list[tuple[Exact, Signal]]]:
+        """Its path if it ran on to x as the blades now lie, and each signal that it would pass, with its coordinate."""
+        path = [part for part in train.path if part.end > train.front - train.length] or train.path[-1:]
+        while path[-1].end < x and (links := self.ground.links[path[-1].way]):
+            led = (k for k in links if k.junction in self.machines and k.setting and self._leads(k.junction, k.setting))
+            way = next(led, links[0]).way
+            path.append(Stretch(way, path[-1].end, path[-1].end + self.lineside.length(way)))
+        signals = [(part.begin + at, signal) for part in path for at, signal in self.lineside.signals_on[part.way]]
+        return path, [(at, signal) for at, signal in signals if train.front <= at < x]
+
+    def _leads(self, switch: str, setting: Setting) -> bool:
+        return self.machines[switch].lie is self.lineside.lie(switch, setting)
+
+    def may_pass(self, train: Train, route: str) -> bool:
+        signal = self.lineside.signalling.signals[self.table[route].entry]
+        in_time = self.shown.now - self.shown.back_at.get(route, 0) < signal.stopping_time.value
+        return route in self.shown.showing or (route in train.too_close and in_time)
+
+    def may_overrun(self, train: Train, signal: Signal) -> bool:
+        """On track without detection there is no telling when the train began to brake."""
+        berth = self.interlocking.wiring.berths[signal.name]
+        in_time = berth is None or self.shown.now - self.shown.occupied.get(berth, 0) < signal.stopping_time.value
+        return in_time and train.route is not None and train.limit is None and signal.overrun.value > 0
+
+    def advance(self, name: str, x: Exact, route: str | None = None, overruns: bool = False) -> str:
+        """Run on to x. The first signal on the way is that of `route` if one is given, or is overrun if so told."""
+        train = self.trains[name]
+        path, signals = self.ahead(train, x)
+        if x <= train.front or (x > path[-1].end and not self.ground.leads_outside(path[-1].way)):
+            return f"{name} cannot run there"
+        first = signals.pop(0) if signals and (route or overruns) else None
+        if route and not (first and first[1].name == self.table[route].entry and self.may_pass(train, route)):
+            return f"{name} is not at the signal of route {route}, or stops at it"
+        if overruns and not (first and self.may_overrun(train, first[1])):
+            return f"{name} can overrun no signal here"
+        limit = first[0] + first[1].overrun.value if first and overruns else None if route else train.limit
+        if limit is not None and min(x, path[-1].end) > limit:
+            return f"{name} has stopped by then"
+        if limit is None and (refusal := self._without_authority(train, path, signals, route or train.route)):
+            return refusal
+        if first:
+            self._put_back(first[1], route)
+        for _, signal in signals if limit is None else ():
+            self.shown.showing -= {shown for shown in self.shown.showing if self.table[shown].entry == signal.name}
+        train.swept = self.ground.spans(path, train.front, x)
+        train.route, train.limit, train.path, train.front = route or train.route, limit, path, x
+        train.body = self.ground.spans(path, x - train.length, x)
+        self._occupy(train.swept)
+        return ""
+
+    def _without_authority(
+        self, train: Train, path: list[Stretch], signals: list[tuple[Exact, Signal]], route: str | None
+    ) -> str:
+        for at, signal in signals:
+            at_boundary = at == path[-1].end and not self.ground.links[path[-1].way]  # beyond which nothing is known
+            if not at_boundary and (route is None or not self.interlocking.holds_off(signal.name)):
+                return f"signal {signal.name} is at stop"
+        entered = (part for part in path[:-1] if part.end >= train.front)
+        if route is None and any(link.junction for part in entered for link in self.ground.links[part.way]):
+            return f"{train.name} has no signal to take it over a junction"
+        return ""
+
+    def _put_back(self, signal: Signal, route: str | None) -> None:
+        routes = {name for name, row in self.table.items() if row.entry == signal.name}
+        for name in [route] if route else routes:
+            self.interlocking.entered(name)
+            self.shown.showing.discard(name)
+        for train in self.trains.values():
+            train.too_close -= routes
+
+    def _occupy(self, spans: list[Span]) -> None:
+        for section in self.lineside.sections_under(spans):
+            self.shown.occupied.setdefault(section, self.shown.now)

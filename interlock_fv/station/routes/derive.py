@@ -1,0 +1,153 @@
+"""Derives a control table from a station's track, signals and sections. It is then verified like any other."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
+from itertools import groupby, islice
+from typing import NamedTuple
+
+from interlock_fv.source.errors import refuse
+from interlock_fv.station.model import Setting, Station, Way
+from interlock_fv.station.routes.needs import flank_switches, foul_pieces, meetings
+from interlock_fv.station.routes.plan import Course, Plan
+from interlock_fv.station.routes.sections import unused
+from interlock_fv.station.signalling import CLEAR, Route
+
+MOST_PER_SIGNAL = 500
+
+
+class Path(NamedTuple):
+    """The ways from a signal onwards, and how the switches must lie for them."""
+
+    ways: tuple[Way, ...]
+    lies: dict[str, Setting]
+
+
+def derive_table(station: Station) -> Station:
+    """The station with a route for every way from a signal to the next signal, buffer stop or boundary."""
+    plan = Plan(station)
+    rows, notes, names = [], [], set[str]()
+    for signal in station.signalling.signals.values():
+        found = list(islice(paths(plan, plan.berths[signal.name]), MOST_PER_SIGNAL + 1))
+        if len(found) > MOST_PER_SIGNAL:
+            cause = f"more than {MOST_PER_SIGNAL} routes start at signal '{signal.name}'"
+            raise refuse(signal.location, cause, "add signals beyond it")
+        for path in found:
+            name = unused(f"{signal.name}-{plan.end_name(path.ways[-1])}", names)
+            names.add(name)
+            row = derive_row(plan, name, signal.name, path)
+            if flaw := _flaw(plan, row):
+                notes.append(f"route {name} is left out, as {flaw}")
+            else:
+                rows.append(row)
+    signalling = replace(station.signalling, routes=with_conflicts(plan, rows), table_file="")
+    return replace(station, signalling=signalling, notes=(*station.notes, *notes))
+
+
+def paths(
+    plan: Plan, berth: Way, via: Collection[str] = (), allowed: Callable[[Way], bool] = lambda _: True
+) -> Iterator[Path]:
+    """Each way on from a signal over allowed track, to the end of the track or the next signal that is not in `via`."""
+    pending = [Path((), {})]
+    while pending:
+        ways, lies = pending.pop()
+        last = ways[-1] if ways else berth
+        if ways and (not plan.track.links[last] or (last in plan.signal_at and plan.signal_at[last].name not in via)):
+            yield Path(ways, lies)
+            continue
+        for link in reversed(plan.track.links[last]):
+            needed = {link.node: plan.lie(link.node, link.setting)} if link.node in plan.switches else {}
+            is_new = link.target not in ways and allowed(link.target)
+            if is_new and all(lies.get(name, lie) is lie for name, lie in needed.items()):
+                pending.append(Path((*ways, link.target), lies | needed))
+
+
+def derive_row(plan: Plan, name: str, entry: str, path: Path) -> Route:
+    """The row for a path, complete but for its conflicts."""
+    signal, stop = plan.signalling.signals[entry], path.ways[-1]
+    slides, lies = _overlap(plan, path)
+    ways = (*path.ways, *slides)
+    sections = plan.sections_along(path.ways)
+    overlap = tuple(section for section in plan.sections_along(slides) if section not in sections)
+    waiting_in = plan.section_of.get(plan.berths[entry].edge)
+    flank = {
+        switch: setting.value
+        for switch, setting in flank_switches(plan, path.ways).items()
+        if switch not in lies and waiting_in not in plan.detectors(switch)
+    }
+    fouls = (plan.section_of.get(piece) for piece in foul_pieces(plan, ways))
+    flank |= {section: CLEAR for section in fouls if section and section not in (*sections, *overlap)}
+    approach = plan.approach(entry)
+    seen = all(way.edge in plan.section_of for way in approach) and not plan.unseen_approach(entry)
+    return Route(
+        name=name,
+        entry=entry,
+        exit=plan.end_name(stop),
+        location=signal.location,
+        via=tuple(plan.signal_at[way].name for way in path.ways[:-1] if way in plan.signal_at),
+        points={switch: plan.written(switch, lie) for switch, lie in lies.items()},
+        sections=sections,
+        overlap=overlap,
+        flank=flank,
+        approach=plan.sections_along(approach) if seen else (),
+        release_time=max(signal.stopping_time.value, plan.signal_at[stop].stopping_time.value if slides else 0),
+    )
+
+
+def _overlap(plan: Plan, path: Path) -> Path:
+    """The overrun, straight on where there is a choice, and the lies for it and for every blade on the way."""
+    lies, slides, reach = dict(path.lies), list[Way](), plan.overrun(path.ways[-1])
+    way = path.ways[-1]
+    while links := plan.track.links[way]:
+        if links[0].node in plan.switches:
+            lies.setdefault(links[0].node, plan.lie(links[0].node, links[0].setting))
+        link = plan.step(way, lies)
+        if link is None or link.target not in reach or link.target in slides:
+            break
+        way = link.target
+        slides.append(way)
+    for way in (*path.ways, *slides):
+        for junction, arm in plan.blades.get(way.edge, ()):
+            lies.setdefault(junction.name, next(s for s in Setting if s in plan.serves(junction, arm)))
+    return Path(tuple(slides), lies)
+
+
+def _flaw(plan: Plan, row: Route) -> str:
+    """Why no row can make this path safe, if that is so."""
+    course, lies = plan.course(row), plan.lies(row)
+    pieces = [*(way.edge for way in course.ways), *foul_pieces(plan, course.ways)]
+    if bare := next((piece for piece in pieces if piece not in plan.section_of), None):
+        return f"part of {plan.pieces.origin[bare].edge} is in no section"
+    if course.slides and plan.section_of[course.slides[0].edge] in row.sections:
+        return f"no section boundary stands at signal {row.exit}, which can be overrun"
+    if len(list(groupby(plan.section_of[way.edge] for way in course.ways))) > len(row.listed):
+        return "it comes to one section twice"
+    for way in course.ways:
+        for junction, arm in plan.blades.get(way.edge, ()):
+            if lies[junction.name] not in plan.serves(junction, arm):
+                return f"it would need {junction.name} to lie both ways"
+    return ""
+
+
+def with_conflicts(plan: Plan, rows: list[Route]) -> dict[str, Route]:
+    """The rows, each naming all those whose trains could meet its own."""
+    courses = {row.name: plan.course(row) for row in rows}
+    found = meetings(plan, courses)
+    for one, other in _unsafe_sequels(rows, courses):
+        found[one].add(other)
+        found[other].add(one)
+    order = {row.name: number for number, row in enumerate(rows)}
+    return {row.name: replace(row, conflicts=tuple(sorted(found[row.name], key=order.__getitem__))) for row in rows}
+
+
+def _unsafe_sequels(rows: list[Route], courses: Mapping[str, Course]) -> Iterator[tuple[str, str]]:
+    """A route that is shorter than the overlap before it cannot see a train that has slid to the end of that."""
+    starting = defaultdict(list)
+    for row in rows:
+        starting[row.entry].append(row)
+    for row in rows:
+        for sequel in starting[row.exit] if courses[row.name].slides else ():
+            if sequel is not row and not set(row.overlap) <= set(sequel.watched):
+                yield row.name, sequel.name

@@ -1,0 +1,67 @@
+"""What the track asks of a row besides its own path: flank protection, sections to prove clear, and conflicts."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+
+from interlock_fv.station.model import Kind, Setting, Way
+from interlock_fv.station.routes.plan import Course, Plan
+
+
+def flank_switches(plan: Plan, ways: Iterable[Way]) -> dict[str, Setting]:
+    """The switches that can turn a movement away from the side of these ways, where no signal would stop it.
+
+    ------>------+------>------   the route
+                  \\
+        -----------+-----------   a switch that keeps it off while it lies straight
+    """
+    found: dict[str, set[Setting]] = defaultdict(set)
+    passed = set()
+    for way, following in pairwise(ways):
+        if junction := plan.pieces.station.junctions.get(plan.track.ahead(way)):
+            passed.add(junction.name)
+            for arm in junction.arms:
+                if arm.way not in (way.opposite, following) and (guard := _guard(plan, arm.way)):
+                    found[guard[0]].add(guard[1])
+    return {name: settings.pop() for name, settings in found.items() if len(settings) == 1 and name not in passed}
+
+
+def _guard(plan: Plan, way: Way) -> tuple[str, Setting] | None:
+    seen = set()
+    while way not in seen and way.opposite not in plan.signal_at and len(links := plan.track.links[way]) == 1:
+        seen.add(way)
+        if switch := plan.switches.get(links[0].node):
+            away = Setting.NORMAL if links[0].setting is Setting.REVERSE else Setting.REVERSE
+            return (switch.name, away) if switch.kind is Kind.SWITCH else None
+        way = links[0].target
+    return None
+
+
+def foul_pieces(plan: Plan, ways: Iterable[Way]) -> list[str]:
+    return list(dict.fromkeys(foul.piece for way in ways for foul in plan.fouls.get(way.edge, ())))
+
+
+def meetings(plan: Plan, courses: Mapping[str, Course]) -> dict[str, set[str]]:
+    """For each route, the others whose trains could meet its own. An overlap does not meet the route that follows."""
+    users: dict[str, list[tuple[str, bool]]] = defaultdict(list)
+    for name, course in courses.items():
+        for way in course.ways:
+            users[way.edge].append((name, way in course.slides))
+
+    def leads_into(one: str, other: str) -> bool:
+        return plan.beyond(courses[one].runs[-1]) == courses[other].runs[0]
+
+    found: dict[str, set[str]] = {name: set() for name in courses}
+    for name, course in courses.items():
+        met = {
+            (other, way in course.slides, slides)
+            for way in course.ways
+            for piece in plan.clashes(way.edge)
+            for other, slides in users.get(piece, ())
+        }
+        for other, ours, theirs in met:
+            if other != name and not (ours and leads_into(name, other)) and not (theirs and leads_into(other, name)):
+                found[name].add(other)
+    return found

@@ -1,0 +1,72 @@
+"""What differs between the kinds of interlocking: how a station is bound to a spec, and what is then said of it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import TYPE_CHECKING, ClassVar
+
+from interlock_fv.logic.spec import Spec
+from interlock_fv.results import Finding, Remark, Slack, TraceStep
+from interlock_fv.station.model import Station
+from interlock_fv.verify.data import Breach
+from interlock_fv.verify.facts import Binding
+
+if TYPE_CHECKING:
+    from interlock_fv.verify.accidents import Investigator
+
+
+class Family(ABC):
+    """A shipped spec and its variants. An instance is one station as they see it.
+
+    `grounds` are the built-in layouts, each with a number of rounds, on which a spec must show that it can work.
+    `separable` says that a hazard can stay proved when a data rule is broken, so that it is worth finding out.
+    """
+
+    shipped: ClassVar[str]
+    grounds: ClassVar[tuple[tuple[str, int], ...]]
+    separable: ClassVar[bool]
+    binding: Binding
+
+    def __init__(self, station: Station) -> None:
+        self.station = station
+
+    @abstractmethod
+    def breaches(self, spec: Spec) -> Iterator[list[Breach]]:
+        """Yields, once, what the station must change. It is empty only if every data rule holds."""
+
+    @abstractmethod
+    def investigator(self, spec: Spec) -> Investigator: ...
+
+    @abstractmethod
+    def confirmer(self) -> Callable[[str, Finding], Finding]:
+        """What replays a hazard's finding on the reference program."""
+
+    @abstractmethod
+    def warnings(self, explained: Collection[str]) -> Iterable[Remark]:
+        """`explained` names the objects that have a finding or are not covered."""
+
+    @abstractmethod
+    def sample(self, spec: Spec) -> tuple[TraceStep, ...]:
+        """A run without an accident, or none."""
+
+    def doubts(self) -> list[str]:
+        """Why a proof about this station would be empty."""
+        return []
+
+    def gaps(self) -> Iterable[Remark]:
+        """What is not covered, besides the station's own gaps and zones that run past a boundary."""
+        return ()
+
+    def slack(self) -> tuple[Slack, ...]:
+        return ()
+
+
+def family_named(name: str) -> type[Family]:
+    from interlock_fv.verify.travel_path import TravelPath
+
+    if name == TravelPath.shipped:
+        return TravelPath
+    from interlock_fv.verify.routes.family import RouteInterlocking  # Most runs need none of it.
+
+    return RouteInterlocking

@@ -1,0 +1,1 @@
+"""The family of specs for conventional interlockings with a control table."""
