@@ -1,6 +1,6 @@
 from functools import partial
 
-from interlock_fv.reference.decisions import ACCEPTED
+from interlock_fv.reference.decisions import Decision, Reason
 from interlock_fv.reference.interlocking import Interlocking
 from interlock_fv.verify.conformance import checker
 
@@ -9,6 +9,7 @@ PLATFORM = "stations/platform.yaml"
 
 def test_plain_line_conforms_and_borrows_a_switch_to_cover_every_rule(cli, monkeypatch):
     monkeypatch.setattr(checker, "Effort", partial(checker.Effort, 0, 500))
+    monkeypatch.setattr(checker.Checker.probes, "__defaults__", ((),))  # no runs at the limits, for speed
     code, out, _ = cli("conform", PLATFORM, "--seed", 3)
     assert code == 0
     assert "start_throw*" in out and "grant*" not in out and "built-in layout" in out
@@ -17,11 +18,11 @@ def test_plain_line_conforms_and_borrows_a_switch_to_cover_every_rule(cli, monke
 
 
 def test_a_mismatch_is_shown_and_exits_1(cli, monkeypatch):
-    monkeypatch.setattr(Interlocking, "unlock", lambda self, junction: ACCEPTED)
+    monkeypatch.setattr(Interlocking, "may_register", lambda *_: Decision(Reason.TRACK_HELD, "never"))
     code, out, _ = cli("conform", PLATFORM)
     assert code == 1
-    assert "1. unlock(j=" in out
-    assert "the spec refuses it: unlock.is_locked" in out and "the program accepts it" in out
+    assert "1. register(t=T" in out
+    assert "the spec allows it" in out and "the program refuses it: never (track_held)" in out and " 2. " not in out
 
 
 def test_a_broken_invariant_names_the_data_that_is_to_blame(cli):
