@@ -10,7 +10,7 @@ from interlock_fv.verify import DEFAULT_TIMEOUT
 
 
 def load_station(path: str | os.PathLike[str]) -> Station:
-    """Read a station file or a railML 2 file, for `verify_station`. Raises `InputError` with all of its faults."""
+    """Read a station file, or any layout that `import` reads. Raises `InputError` with all of its faults."""
     from interlock_fv import formats
 
     return formats.load_station(path)

@@ -49,17 +49,25 @@ class _Reader:
         starts = self._marks(entries.get("starts"), "start point", (), roads)
         signals = self._marks(entries.get("signals"), "signal", _WAITS, roads)
         speed = fields.positive(entries.get("speed"), f"the speed at {owner}", "km/h")
-        times = [self._figure(entries, key, default, self._name.location) for key, default in _TIMES.items()]
-        closing, least_closing, least_lead, longest, hold = times
+        times = {key: self._figure(entries, key, default, self._name.location) for key, default in _TIMES.items()}
         turning = self._wait(fields.record(entries.get("turning_back"), f"turning_back of {owner}", (), _WAITS))
         rules_out, trains = self._rules_out(entries.get("rules_out")), self._trains(entries.get("trains"))
         detector = self._detector(entries["obstacle_detector"]) if "obstacle_detector" in entries else None
         if not logic:
             return None
         return Crossing(
-            *(self._name.name, LogicName(*logic), roads, starts, signals, speed),
-            *(closing, least_closing, least_lead, longest, hold, turning, rules_out, trains, detector),
-            self._name.location,
+            name=self._name.name,
+            logic=LogicName(*logic),
+            roads=roads,
+            starts=starts,
+            signals=signals,
+            speed=speed,
+            turning_back=turning,
+            rules_out=rules_out,
+            trains=trains,
+            detector=detector,
+            location=self._name.location,
+            **times,
         )
 
     def _number(self, node: Node | None, what: str) -> Exact | None:

@@ -2,28 +2,30 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import click
 
+from interlock_fv.report.crossing_text import crossing_lines
 from interlock_fv.report.excerpts import Excerpts
 from interlock_fv.report.text import plain
-from interlock_fv.results import Finding, PropertyResult, Remark, StationResult, Verdict
+from interlock_fv.results import Exclusion, Finding, PropertyResult, Remark, StationResult, Verdict
 from interlock_fv.source.numbers import spell
 
 _COLOURS = {Verdict.PROVED: "green", Verdict.VIOLATED: "red", Verdict.UNKNOWN: "yellow"}
 _MOST_ASSUMED = 8
+_MOST_NOT_COVERED = 20
+_MOST_GAP_RUNS = 2
 _SINGULAR = {"switches": "switch"}
 
 
 def render(result: StationResult, excerpts: Excerpts) -> str:
     """The findings first and the verdict last, where the eye lands. `click.echo` drops the colours off a terminal."""
     sections = [_overview(result)]
-    sections += [list(_finding(p, finding, excerpts)) for p in result.properties for finding in p.findings]
+    sections += [*_findings(result, excerpts), *(list(crossing_lines(report)) for report in result.crossings)]
     sections += [_listed("Notes", result.notes), _listed("Warnings", [_remark(w) for w in result.warnings])]
     for title, exclusions in (("Not covered", result.scope.not_covered), ("Spec changes", result.scope.spec_changes)):
-        sections.append(_listed(title, [_remark(e) + f" [{e.accepted}]" * bool(e.accepted) for e in exclusions]))
+        sections.append(_listed(title, _exclusions(exclusions)))
     sections += [_assumed(result.assumed), _basis(result)]
     if result.verdict is Verdict.UNKNOWN:
         sections.append(_listed("Not proved, because", result.reasons))
@@ -31,17 +33,9 @@ def render(result: StationResult, excerpts: Excerpts) -> str:
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
-def summary(results: Sequence[StationResult], refused: int) -> str:
-    tally = Counter(result.verdict for result in results)
-    parts = [f"{tally[verdict]} {verdict}" for verdict in Verdict] + [f"{refused} refused"] * bool(refused)
-    return f"{count(len(results) + refused, 'files')}: {', '.join(parts)}"
-
-
 def verdict_line(result: StationResult) -> str:
     if result.verdict is Verdict.PROVED:
-        text = (
-            f"{', '.join(p.id for p in result.properties)} cannot happen, for any number of trains and any run length"
-        )
+        text = _proved(result)
     elif result.verdict is Verdict.VIOLATED:
         text = "; ".join(_where(p) for p in result.properties if p.verdict is Verdict.VIOLATED)
     else:
@@ -54,6 +48,13 @@ def verdict_line(result: StationResult) -> str:
         parts += [count(len(things), noun)] * bool(things)
     parts += [count(len(result.warnings), "warnings")] * bool(result.warnings)
     return f"{_coloured(result.verdict, result.verdict.upper())}  {plain('; '.join(parts))}"
+
+
+def _proved(result: StationResult) -> str:
+    of_crossings = [p.id for p in result.properties if p.id.startswith(("LC-", "OD-")) and result.crossings]
+    others = ", ".join(p.id for p in result.properties if p.id not in of_crossings)
+    bounded = f"; nor can {', '.join(of_crossings)}, with up to {result.scope.trains} trains at a crossing at once"
+    return f"{others} cannot happen, for any number of trains and any run length" + bounded * bool(of_crossings)
 
 
 def count(number: int, plural: str) -> str:
@@ -84,6 +85,21 @@ def _overview(result: StationResult) -> list[str]:
     return lines
 
 
+def _findings(result: StationResult, excerpts: Excerpts) -> Iterator[list[str]]:
+    """One fault in a state table can leave a dozen gaps, whose runs would bury the accident."""
+    told: list[object] = []
+    for p in result.properties:
+        for number, finding in enumerate(p.findings):
+            lines = list(_finding(p, finding, excerpts))
+            if finding.trace and finding.trace in told:
+                yield [lines[0], "       The run is the one above."]
+            elif finding.trace and p.id == "LC-GAP" and number >= _MOST_GAP_RUNS:
+                yield [lines[0], "       The run is in the output of --html and --json."]
+            else:
+                told.append(finding.trace)
+                yield lines
+
+
 def _finding(result: PropertyResult, finding: Finding, excerpts: Excerpts) -> Iterator[str]:
     label = _coloured(finding.verdict, f"{result.id} {finding.verdict}")
     yield f"{plain(str(finding.location))}: {label}: {plain(finding.message)}"
@@ -104,6 +120,15 @@ def _listed(title: str, items: Sequence[str]) -> list[str]:
     return [f"{title}:", *(f"  - {plain(item)}" for item in items)] if items else []
 
 
+def _exclusions(exclusions: Sequence[Exclusion]) -> list[str]:
+    """Those that count against the verdict come first."""
+    ordered = sorted(exclusions, key=lambda exclusion: bool(exclusion.accepted))
+    lines = [_remark(e) + f" [{e.accepted}]" * bool(e.accepted) for e in ordered[:_MOST_NOT_COVERED]]
+    if rest := ordered[_MOST_NOT_COVERED:]:
+        lines.append(f"and, each in full in --json: {', '.join(name for e in rest for name in e.objects)}")
+    return lines
+
+
 def _assumed(assumed: Sequence[Remark]) -> list[str]:
     lines = [_remark(remark) for remark in assumed[:_MOST_ASSUMED]]
     if len(assumed) > _MOST_ASSUMED:
@@ -121,6 +146,8 @@ def _basis(result: StationResult) -> list[str]:
             "",
             f"Checked: {checked['obligations']} induction obligations and {checked['data_rules']} data rules;"
             f" all {checked['rules']} rules and {checked['witnesses']} witnesses can happen.",
-            plain(f"Smallest slack: {'; '.join(f'{spell(s.metres)} m at {s.what}' for s in result.slack)}."),
         ]
+        lines += [
+            plain(f"Smallest slack: {'; '.join(f'{spell(s.metres)} m at {s.what}' for s in result.slack)}.")
+        ] * bool(result.slack)
     return lines

@@ -25,6 +25,11 @@ def approximate(value: Exact) -> str:
     return text if "/" not in text and len(text.partition(".")[2]) <= 6 else f"about {spell(round(Fraction(value), 3))}"
 
 
+def rounded_down(value: Exact) -> str:
+    """To two decimals, for a sentence in which too little must never read as enough."""
+    return spell(Fraction(value * 100 // 1, 100))
+
+
 def spell(value: Exact) -> str:
     """The number without loss: a decimal if it has one, else `p/q`. `Fraction` reads both back."""
     rest, places = value.denominator, 0

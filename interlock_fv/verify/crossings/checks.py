@@ -1,0 +1,120 @@
+"""Examines a station's crossings beside the proof of its interlocking, and adds what is found to the result."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from interlock_fv.engine import induction
+from interlock_fv.engine.workers import Workers
+from interlock_fv.logic.reader import load_spec
+from interlock_fv.results import PropertyResult, Remark, StationResult, Verdict, worst
+from interlock_fv.source.errors import Fault, InputError
+from interlock_fv.source.numbers import spell
+from interlock_fv.source.shipped import shipped
+from interlock_fv.station.crossings import Crossing
+from interlock_fv.station.model import Station
+from interlock_fv.station.track import Track
+from interlock_fv.verify.crossings.examine import Examined, examine
+from interlock_fv.verify.crossings.model import Model
+from interlock_fv.verify.crossings.rules import environment
+
+TITLES = {
+    "LC-H1": "road not closed",
+    "LC-H2": "road opened too early",
+    "LC-H3": "warning too short",
+    "LC-GAP": "gap in the logic",
+    "OD-STOP": "no stop for an obstacle",
+}
+
+
+class Checks:
+    """Starts the work. Raises `InputError` with the faults of every crossing whose data do not fit."""
+
+    def __init__(self, station: Station, workers: Workers) -> None:
+        track, faults = Track(station), list[Fault]()
+        self._models: list[Model] = []
+        for crossing in station.crossings.values():
+            try:
+                self._models.append(Model(track, crossing))
+            except InputError as error:
+                faults += error.faults
+        if faults:
+            raise InputError(*dict.fromkeys(faults))
+        lanes = min(len(self._models), os.cpu_count() or 1, 8)
+        self._jobs = [workers.start(_examine_each, self._models[lane::lanes]) for lane in range(lanes)]
+        self._lemma = workers.start(_road_is_an_obstruction) if any(m.closed_loop for m in self._models) else None
+        self._found: dict[str, Examined] = {}
+        self._roads_obstruct = False
+
+    def wait(self) -> None:
+        self._found = dict(answer for job in self._jobs for answer in job)
+        self._roads_obstruct = bool(self._lemma and self._lemma.first())
+
+    def added_to(self, result: StationResult) -> StationResult:
+        crossings = [model.crossing for model in self._models]
+        found = [self._found.get(c.name) or Examined(doubts=["time ran out"]) for c in crossings]
+        doubts = [
+            f"crossing {c.name}: {doubt}" for c, one in zip(crossings, found, strict=True) for doubt in one.doubts
+        ]
+        trains_obey = self._roads_obstruct and result.properties[0].verdict is Verdict.PROVED
+        if self._lemma and not trains_obey:
+            doubts.append("a closed-loop crossing rests on the proof that trains keep within their authority (H1)")
+        properties = list(result.properties)
+        for name, title in TITLES.items():
+            if name != "OD-STOP" or any(crossing.detector for crossing in crossings):
+                findings = tuple(finding for one in found for finding in one.findings[name])
+                verdict = worst([f.verdict for f in findings] or [Verdict.UNKNOWN if doubts else Verdict.PROVED])
+                properties.append(PropertyResult(name, title, verdict, findings))
+        verdict = worst([result.verdict, *(p.verdict for p in properties)])
+        if any(p.verdict is Verdict.UNKNOWN and p.findings for p in properties[len(result.properties) :]):
+            doubts.append("a crossing has a finding without a run")
+        assumptions = [*environment().assumptions.values(), *(text for c in crossings for text in _assumptions(c))]
+        trains = min(crossing.trains for crossing in crossings)
+        scope = result.scope
+        return replace(
+            result,
+            verdict=verdict,
+            scope=replace(
+                scope, trains=min(trains, scope.trains or trains), assumptions=(*scope.assumptions, *assumptions)
+            ),
+            properties=tuple(properties),
+            reasons=(*result.reasons, *doubts),
+            assumed=(*result.assumed, *(remark for crossing in crossings for remark in _assumed(crossing))),
+            warnings=(*result.warnings, *(warning for one in found for warning in one.warnings)),
+            crossings=tuple(one.report for one in found if one.report),
+            sample=(),  # It knows nothing of crossings, and would show a train on an open road.
+        )
+
+
+def _examine_each(models: Sequence[Model]) -> Iterator[tuple[str, Examined]]:
+    for model in models:
+        yield model.crossing.name, examine(model)
+
+
+def _road_is_an_obstruction() -> Iterator[bool]:
+    yield not induction.prove(load_spec(str(shipped("specs") / "environments" / "road-obstruction.yaml"))).lost
+
+
+def _assumptions(crossing: Crossing) -> Iterator[str]:
+    at = f"at {crossing.name},"
+    least, lead = spell(crossing.least_closing_time.value), spell(crossing.least_lead_time.value)
+    yield f"{at} road users need {least} s from the alarm to the barriers being down, and {lead} s more before a train"
+    yield f"{at} at most {crossing.trains} trains are between the start points or signals at once"
+    for behaviour, reason in crossing.rules_out.items():
+        yield f"{at} the file rules out {behaviour.replace('_', ' ')}: {reason}"
+    for road in crossing.roads:
+        if road.only_towards:
+            yield f"{at} trains on {road.edge} cross towards {road.only_towards} only"
+
+
+def _assumed(crossing: Crossing) -> Iterator[Remark]:
+    figures = {"closing time": crossing.closing_time}
+    if crossing.detector:
+        figures["driver's reaction time"] = crossing.detector.reaction_time
+    for label, figure in figures.items():
+        if not figure.given:
+            yield Remark(
+                (crossing.name,), f"{label} of {crossing.name}: {spell(figure.value)} s, the default", figure.location
+            )

@@ -1,0 +1,104 @@
+"""Puts every question to one crossing."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from interlock_fv.engine.diagrams import OutOfRoom
+from interlock_fv.logic.runs import Step
+from interlock_fv.results import Finding, Remark
+from interlock_fv.results.crossings import CrossingReport
+from interlock_fv.verify.crossings import warning
+from interlock_fv.verify.crossings.evidence import Sought, find_run, remark
+from interlock_fv.verify.crossings.matrix import Matrix
+from interlock_fv.verify.crossings.model import Model
+from interlock_fv.verify.crossings.obstacles import obstacles
+from interlock_fv.verify.crossings.open_road import open_road
+from interlock_fv.verify.crossings.space import WATCHED, Space
+from interlock_fv.verify.crossings.timing import Timing
+
+_MOST_CELLS = 80
+
+
+@dataclass
+class Examined:
+    """A property without findings is proved only if there is a `report` and there are no `doubts`."""
+
+    report: CrossingReport | None = None
+    findings: dict[str, list[Finding]] = field(default_factory=lambda: defaultdict(list))
+    warnings: list[Remark] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+
+def examine(model: Model) -> Examined:
+    region = model.region
+    if any(way in region.downstream[way] for way in region.ways):
+        return Examined(doubts=["its approaches form a ring, round which a train could meet its own rear"])
+    if len(region.cells) > _MOST_CELLS:
+        return Examined(
+            doubts=[f"its approaches make {len(region.cells)} cells, and at most {_MOST_CELLS} are explored"]
+        )
+    try:
+        return _examine(Space(model))
+    except OutOfRoom:
+        return Examined(doubts=["it has too many states to explore; rule some behaviour out"])
+
+
+def _examine(space: Space) -> Examined:
+    model, crossing, found = space.model, space.model.crossing, Examined()
+    for name, finding in open_road(space):
+        found.findings[name].append(finding)
+    timing = Timing(space)
+    shortest = min(map(timing.arrival, timing.approaches), default=None)
+    if unwarned := found.findings["LC-H1"] + found.findings["LC-H2"]:
+        shortest = 0
+        message = f"{crossing.name}: a train that meets an open road has no warning at all; mend that first"
+        found.findings["LC-H3"].append(replace(unwarned[0], message=message))
+    else:
+        found.findings["LC-H3"] += warning.too_short(space, timing)
+    if crossing.detector and unwarned:
+        message = f"{crossing.name}: not examined while a train can meet an open road; mend that first"
+        found.findings["OD-STOP"].append(Finding(unwarned[0].objects, message, unwarned[0].location))
+    elif crossing.detector:
+        found.findings["OD-STOP"] += obstacles(space, timing, crossing.detector)
+    matrices = [Matrix(space, table) for table in model.tables]
+    for matrix in matrices:
+        found.findings["LC-GAP"] += matrix.findings()
+        found.warnings += matrix.remarks()
+    found.warnings += [*warning.too_long(model), *_needless_alarms(space)]
+    for road in sorted(model.region.open_roads):
+        if not _is_entered(space, road):
+            found.doubts.append(f"no train can cross {model.heading(road)}, so a proof would be empty")
+    tables = tuple(matrix.report() for matrix in matrices)
+    states = space.diagrams.count(space.reached)
+    found.report = CrossingReport(crossing.name, crossing.trains, states, shortest, crossing.needed_warning, tables)
+    return found
+
+
+def _is_entered(space: Space, road: int) -> bool:
+    """Whether a train can run onto the road, rather than only turn round on it."""
+    onto = [number for number, link in enumerate(space.model.region.links) if link.target == road]
+    return any(space.can(space.reached, Step("advance", {"t": WATCHED, "l": number})) for number in onto)
+
+
+def _needless_alarms(space: Space) -> Iterator[Remark]:
+    model, at = space.model, space.model.crossing.logic.location
+    if (closed := space.witness("needless_closure")).satisfiable():
+        yield remark(
+            model,
+            "LC-H5: the road can be closed with no train, no route and no fault",
+            at,
+            find_run(space, Sought(closed)),
+        )
+    # An alarm for trains that block each other is not the logic's fault. Looking first without trains is quicker.
+    empty = ~space.diagrams.union([space.on(train, model.region.ways) for train in range(model.crossing.trains)])
+    endless = space.reached & space.sounding & empty
+    for within in (empty, space.diagrams.everything):
+        if endless.satisfiable():
+            endless &= ~space.system.leading_to(~space.sounding, within)
+    if endless.satisfiable():
+        yield remark(
+            model, "the alarm can start and never end, whatever happens next", at, find_run(space, Sought(endless))
+        )

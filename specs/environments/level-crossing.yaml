@@ -1,0 +1,366 @@
+# Everything that can happen near a level crossing, for a state table of specs/crossing/ to cope with.
+#
+# The track is cut into cells at start points, signals, junctions and the sides of the road. Beyond them are outer
+# cells, from which trains come and into which they go.
+#
+#     outer |  approach   | approach | road | approach |  approach   | outer
+#         start         signal                       signal        start
+#
+# A train covers a chain of cells. Its front and its rear each move on when they like, so one model holds trains of
+# every length and speed, and those that stop anywhere. After each step of the world the logic takes the events that
+# are due, in any order, and then the alarm settles. Time is measured afterwards, along the steps found here.
+format: 1
+name: level-crossing
+
+assumptions:
+  signals: near a crossing, trains obey signals and authorities, keep to the line speed, and are not put on the track
+  cancelling: a route over a crossing is cancelled only while the approaching train can still stop for it
+  equipment: crossing logic acts at once, wired inputs are true, and barriers are down within the closing time
+  delays: a signal's delay runs whenever its route is set with a train between the crossing's start points
+  faults: a crossing is told at once of a tracking anomaly or of lost telegrams, if its logic has that input
+
+sorts:
+  Train: So many can be near the crossing at once. One that has gone can come again.
+  Cell: Track that nothing divides.
+  Way: A cell and a direction of travel.
+  Link: A move from one way to the next.
+  Node: Where cells meet.
+  Gate: The last signal before the road; for a closed loop, the obstruction point at the road.
+  Machine: One running copy of a state table.
+
+enums:
+  Input: [occupied, reserved, anomaly, link_lost, turned, start_a, start_b, road, down, calling, timer, alarm, maintenance]
+  Behaviour: [late_route, cancelling, turning_back, following, opposing, splitting, joining, anomalies, lost_telegrams, servicing]
+  State: [s0]   # replaced by as many as the tables have
+
+facts:
+  common:
+    is_detector: Machine -> Bool        # it runs the obstacle detector's table
+    hears: Machine, Input -> Bool
+    by_telegram: Machine, Input -> Bool
+    sounds: Machine, State -> Bool      # SR is dropped
+    permits: Machine, State -> Bool     # "closed and clear" is sent
+    acknowledges: Machine, State -> Bool
+    watches: Machine, State -> Bool
+  world:
+    allowed: Behaviour -> Bool
+    cell: Way -> Cell
+    up: Way -> Bool                     # from the cell's low end to its high end
+    opposite: Way -> Way
+    outer: Way -> Bool
+    is_road: Way -> Bool
+    approach: Way -> Bool               # it leads to the road
+    downstream: Way, Way -> Bool        # the second can be reached from the first
+    held_back: Way -> Bool              # a train that has turned to run this way waits for the barriers
+    source: Link -> Way
+    target: Link -> Way
+    node: Link -> Node
+    shut: Link -> Bool                  # onto a road that trains cross in the other direction only
+    commits: Link -> Bool               # after it there is no way but over the road
+    follows: Link, Way -> Bool          # the link enters a track on which this way runs in the same direction
+    opposes: Link, Way -> Bool
+    stands_at: Gate, Link -> Bool
+    before: Way, Gate -> Bool
+    beyond: Way, Gate -> Bool           # from the gate to the far side of the road
+    has_bypass: Gate -> Bool            # other routes lead from it that keep off the road
+    has_hold: Gate -> Bool
+    is_obstruction: Gate -> Bool
+    serves: Machine, Gate -> Bool
+    covers: Machine, Input, Way -> Bool     # the input senses a train on this way
+    detects: Machine, Input, Link -> Bool   # or across this link
+    awaits: Machine, Link -> Bool       # no train departs over the link until the machine has acknowledged
+    barriers_matter: Bool               # something waits for them
+
+state:
+  world:
+    on: Train, Way -> Bool = False
+    lower: Train, Train, Cell -> Bool = False   # both are in the cell, and the first is nearer its low end
+    waiting: Train -> Bool = False      # it has turned back, and not yet set off
+    barred: Train -> Bool = False       # it passed its signal on a route that keeps off the road
+    holds: Train, Gate -> Bool = False  # it passed the gate, and its route is locked until it has cleared the road
+    route: Gate -> Bool = False         # reserved, and not yet entered
+    clear: Gate -> Bool = False
+    sounding: Bool = False
+    lowered: Bool = False
+    untracked: Machine -> Bool = False
+    shown: Machine -> Bool = False      # what its section shows while it is untracked
+    time_has_come: Machine -> Bool = False
+    link_down: Bool = False
+    serviced: Bool = False
+    busy: Bool = True                   # the logic has yet to answer the last step
+
+outputs:
+  logic:
+    state: Machine -> State = s0
+    seen: Machine, Input -> Bool = False
+
+definitions:
+  present(t): any(on[t, w] for w in Way)
+  within(t, c): any(cell[w] == c and on[t, w] for w in Way)
+  across(t, l): on[t, source[l]] and on[t, target[l]]
+  head(t, w): on[t, w] and not any(source[l] == w and on[t, target[l]] for l in Link)
+  tail(t, w): on[t, w] and not any(target[l] == w and on[t, source[l]] for l in Link)
+  ahead_of(u, t, w): lower[t, u, cell[w]] if up[w] else lower[u, t, cell[w]]
+  heading_in(t): any(head(t, w) and (approach[w] or is_road[w]) for w in Way)
+  gated(l): any(stands_at[g, l] for g in Gate)
+  passes(l, g): stands_at[g, l] and clear[g]
+
+  # What each input shows.
+  sensed(m, i, t): >-
+    any(covers[m, i, w] and on[t, w] for w in Way) or any(detects[m, i, l] and across(t, l) for l in Link)
+  has_route(m): any(serves[m, g] and (route[g] or any(holds[t, g] for t in Train)) for g in Gate)
+  level(m, i): >-
+    shown[m] if i == occupied and untracked[m] else
+    any(sensed(m, i, t) and waiting[t] for t in Train) if i == turned else
+    any(sensed(m, i, t) for t in Train) and has_route(m) if i == calling else
+    has_route(m) if i == reserved else
+    untracked[m] if i == anomaly else
+    link_down if i == link_lost else
+    lowered if i == down else
+    time_has_come[m] if i == timer else
+    sounding if i == alarm else
+    serviced if i == maintenance else
+    any(sensed(m, i, t) for t in Train)
+  news(m, i): hears[m, i] and level(m, i) != seen[m, i] and not (by_telegram[m, i] and link_down)
+  # The link counts as restored only when all that changed meanwhile has come through.
+  due(m, i): news(m, i) and (i != link_lost or link_down or not any(k != i and news(m, k) for k in Input))
+  wanted(): any(sounds[m, state[m]] for m in Machine)
+
+  # For splitting, where f is the front part and r the rear part. Before it, one of them is the whole train.
+  whole(f, r, v): on[f, v] or on[r, v]
+  front_part(f, r, w, v): whole(f, r, v) and (v == w or downstream[w, v])
+  rear_part(f, r, w, v): whole(f, r, v) and not downstream[w, v]
+  part(a, f, r, w, v): front_part(f, r, w, v) if a == f else rear_part(f, r, w, v) if a == r else on[a, v]
+  both_in(a, b, f, r, w, c): >-
+    any(cell[v] == c and part(a, f, r, w, v) for v in Way) and any(cell[v] == c and part(b, f, r, w, v) for v in Way)
+  was_lower(a, b, f, r, c): >-
+    lower[f, b, c] or lower[r, b, c] if a == f or a == r else
+    lower[a, f, c] or lower[a, r, c] if b == f or b == r else lower[a, b, c]
+
+rules:
+  reserve:
+    doc: A route over the road is set, before or after the train has entered the warning section.
+    owner: world
+    params: {g: Gate}
+    physics:
+      unset: not busy and not route[g]
+      in_time: allowed[late_route] or not any(head(t, w) and before[w, g] for t in Train for w in Way)
+    effects: {"route[g]": True, busy: True}
+
+  cancel:
+    owner: world
+    params: {g: Gate}
+    physics:
+      set: not busy and route[g] and allowed[cancelling]
+    effects: {"route[g]": False, "clear[g]": False, busy: True}
+
+  clear_gate:
+    doc: The signal clears, or the authority is extended over the road.
+    owner: world
+    params: {g: Gate}
+    physics:
+      set: not busy and route[g] and not clear[g]
+      hold: lowered or not has_hold[g]
+      closed_loop: >-
+        not is_obstruction[g] or (not link_down and all(permits[m, state[m]] for m in Machine if serves[m, g]))
+    effects: {"clear[g]": True}
+
+  advance:
+    doc: A train's front passes on to the next cell, or a train comes in from an outer one.
+    owner: world
+    params: {t: Train, l: Link}
+    physics:
+      runs: not busy and not waiting[t] and (not present(t) if outer[source[l]] else head(t, source[l]))
+      room: >-
+        not any(ahead_of(u, t, source[l]) for u in Train) and not within(t, cell[target[l]])
+        and not any(node[k] == node[l] and across(u, k) for k in Link for u in Train)
+      signalled: all(clear[g] or (has_bypass[g] and not route[g]) for g in Gate if stands_at[g, l])
+      one_way: not shut[l]
+      keeps_off: not (barred[t] and commits[l]) or gated(l)
+      keeps_to_route: >-
+        approach[target[l]] or is_road[target[l]] or not approach[source[l]]
+        or not any(holds[t, g] and beyond[source[l], g] for g in Gate)
+      departs: all(not link_down and acknowledges[m, state[m]] for m in Machine if awaits[m, l])
+      block: >-
+        not any(u != t and on[u, w] and (follows[l, w] and not allowed[following] or opposes[l, w] and not allowed[opposing])
+                for u in Train for w in Way)
+    effects:
+      on[t, w] for w in Way: on[t, w] or w == source[l] or w == target[l]
+      lower[a, b, cell[target[l]]] for a in Train for b in Train: >-
+        lower[a, b, cell[target[l]]]
+        or (a == t and b != t and within(b, cell[target[l]]) if up[target[l]] else
+            b == t and a != t and within(a, cell[target[l]]))
+      barred[t]: not any(passes(l, g) for g in Gate) if gated(l) else barred[t]
+      holds[t, g] for g in Gate: holds[t, g] or passes(l, g)
+      route[g] for g in Gate: route[g] and not stands_at[g, l]
+      clear[g] for g in Gate: clear[g] and not stands_at[g, l]
+      busy: True
+
+  retire:
+    doc: A train's rear passes on to the next cell. If that is an outer one, the train has gone.
+    owner: world
+    params: {t: Train, l: Link}
+    physics:
+      runs: not busy and not waiting[t] and tail(t, source[l]) and on[t, target[l]]
+    effects:
+      on[t, w] for w in Way: on[t, w] and w != source[l] and not outer[target[l]]
+      lower[a, b, cell[source[l]]] for a in Train for b in Train: lower[a, b, cell[source[l]]] and a != t and b != t
+      barred[t]: barred[t] and not outer[target[l]]
+      holds[t, g] for g in Gate: holds[t, g] and any(w != source[l] and on[t, w] and beyond[w, g] for w in Way)
+      busy: True
+
+  turn_back:
+    owner: world
+    params: {t: Train}
+    physics:
+      stands: not busy and present(t) and not waiting[t] and allowed[turning_back]
+    effects:
+      on[t, w] for w in Way: on[t, opposite[w]]
+      waiting[t]: True
+      barred[t]: False
+      holds[t, g] for g in Gate: holds[t, g] and is_obstruction[g]
+      busy: True
+
+  restart:
+    doc: A train that has turned back sets off from rest.
+    owner: world
+    params: {t: Train}
+    physics:
+      stands: not busy and waiting[t]
+      hold: lowered or not any(on[t, w] and held_back[w] for w in Way)
+    effects: {"waiting[t]": False, busy: True}
+
+  split:
+    doc: A train divides on the way w. Either part may keep its name.
+    owner: world
+    params: {f: Train, r: Train, w: Way}
+    physics:
+      stands: not busy and allowed[splitting] and present(f) != present(r) and whole(f, r, w) and not outer[w]
+      settled: not waiting[f] and not waiting[r]
+    effects:
+      on[a, v] for a in Train for v in Way: part(a, f, r, w, v)
+      lower[a, b, c] for a in Train for b in Train for c in Cell: >-
+        a != b and both_in(a, b, f, r, w, c)
+        and ((a == r) == up[w] if (a == f or a == r) and (b == f or b == r) else was_lower(a, b, f, r, c))
+      barred[a] for a in Train: barred[f] or barred[r] if a == f or a == r else barred[a]
+      holds[a, g] for a in Train for g in Gate: >-
+        (holds[f, g] or holds[r, g]) and any(part(a, f, r, w, v) and beyond[v, g] for v in Way)
+        if a == f or a == r else holds[a, g]
+      busy: True
+
+  join:
+    doc: Train r couples to the rear of f, on the way w.
+    owner: world
+    params: {f: Train, r: Train, w: Way}
+    physics:
+      meet: not busy and allowed[joining] and tail(f, w) and head(r, w) and ahead_of(f, r, w)
+      next: not any(ahead_of(u, r, w) and ahead_of(f, u, w) for u in Train)
+      settled: not waiting[f] and not waiting[r]
+    effects:
+      on[a, v] for a in Train for v in Way: whole(f, r, v) if a == f else on[a, v] and a != r
+      lower[a, b, c] for a in Train for b in Train for c in Cell: a != r and b != r and a != b and was_lower(a, b, f, r, c)
+      barred[r]: False
+      holds[a, g] for a in Train for g in Gate: holds[f, g] or holds[r, g] if a == f else holds[a, g] and a != r
+      busy: True
+
+  lower_barriers:
+    owner: world
+    physics:
+      closing: not busy and sounding and not lowered and barriers_matter
+    effects: {lowered: True, busy: True}
+
+  start_time_comes:
+    doc: The start time that the centre sent has come. It was worked out at line speed, so the train may be far off.
+    owner: world
+    params: {m: Machine}
+    physics:
+      sent: not busy and hears[m, timer] and seen[m, reserved] and not time_has_come[m]
+    effects: {"time_has_come[m]": True, busy: True}
+
+  lose_track:
+    doc: Tracking fails, or the track circuit and the crossing's detector disagree.
+    owner: world
+    params: {m: Machine}
+    physics:
+      tracks: not busy and allowed[anomalies] and hears[m, occupied] and not untracked[m]
+    effects: {"untracked[m]": True, "shown[m]": "level(m, occupied)", busy: True}
+
+  misreport:
+    doc: Meanwhile the section can show occupied when it is clear, or clear when it is occupied.
+    owner: world
+    params: {m: Machine}
+    physics:
+      failed: not busy and untracked[m]
+    effects: {"shown[m]": "not shown[m]", busy: True}
+
+  regain_track:
+    owner: world
+    params: {m: Machine}
+    physics:
+      true_again: not busy and untracked[m] and shown[m] == any(sensed(m, occupied, t) for t in Train)
+    effects: {"untracked[m]": False, "shown[m]": False, busy: True}
+
+  lose_telegrams:
+    doc: No telegram gets through, for any length of time. Whatever changes and changes back meanwhile is never heard.
+    owner: world
+    physics:
+      sent: not busy and not link_down and allowed[lost_telegrams] and any(by_telegram[m, i] for m in Machine for i in Input)
+    effects: {link_down: True, busy: True}
+
+  resume_telegrams:
+    owner: world
+    physics:
+      lost: not busy and link_down
+    effects: {link_down: False, busy: True}
+
+  begin_maintenance:
+    doc: The obstacle detector is put in maintenance mode between trains, and may be left in it.
+    owner: world
+    physics:
+      quiet: not busy and not sounding and not serviced and allowed[servicing] and any(is_detector[m] for m in Machine)
+    effects: {serviced: True, busy: True}
+
+  end_maintenance:
+    owner: world
+    physics:
+      begun: not busy and serviced
+    effects: {serviced: False, busy: True}
+
+  take:
+    doc: >-
+      The pattern of a transition. Each row of a table becomes a copy with its own condition and next state. A machine
+      that learns of lost telegrams forgets all that came by telegram; what is then true is sent again afterwards.
+    owner: logic
+    params: {m: Machine, i: Input}
+    effects:
+      seen[m, k] for k in Input: >-
+        not seen[m, k] if k == i else seen[m, k] and not (i == link_lost and not seen[m, i] and by_telegram[m, k])
+    world:
+      physics:
+        changed: busy and due(m, i)
+
+  settle:
+    doc: No event is left, and the alarm follows relay SR.
+    owner: world
+    physics:
+      answered: busy and not any(due(m, i) for m in Machine for i in Input)
+    effects:
+      sounding: wanted()
+      lowered: lowered and wanted()
+      time_has_come[m] for m in Machine: time_has_come[m] and seen[m, reserved]
+      busy: wanted() != sounding or any(time_has_come[m] and not seen[m, reserved] for m in Machine)
+
+hazards:
+  open_road:
+    doc: This is LC-H2 if the alarm sounded during the train's approach, and otherwise LC-H1.
+    params: {t: Train}
+    when: not sounding and any(is_road[w] and on[t, w] for w in Way)
+
+# What the checks look for besides the hazards.
+witnesses:
+  needless_closure: >-
+    sounding and not busy and not link_down and not any(untracked[m] for m in Machine)
+    and not any(present(t) for t in Train) and not any(route[g] for g in Gate)
+  detector_blind: >-
+    lowered and not busy and any(heading_in(t) for t in Train)
+    and any(is_detector[m] and not watches[m, state[m]] for m in Machine)

@@ -1,0 +1,20 @@
+# UNSAFE. The mask stays on the far detector when a train turns back, so the next train from there starts no alarm.
+format: 1
+name: Crossing with a mask left on
+system: {position_error: 5, front_margin: 5, rear_margin: 5}
+edges:
+  line: {from: A, to: B, length: 3200, speed: 120}
+crossings:
+  mill_lane:
+    logic: single-track-mask-left-on
+    closing_time: 15
+    roads:
+      - {edge: line, from: 1595, to: 1605}
+    starts:
+      west: {edge: line, at: 295}       # 1,300 m from the road
+      east: {edge: line, at: 2905}
+    turning_back: {hold: 15}
+    rules_out:
+      following: the block section holds one train
+      opposing: the block section holds one train
+      splitting: trains divide only in stations
