@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from interlock_fv.logic.spec import WORLD, Clause, Effect, Rule, Spec
-from interlock_fv.logic.terms import Exists, subterms
+from interlock_fv.logic.spec import WORLD, Clause, Effect, Rule, Spec, Symbol
+from interlock_fv.logic.terms import Exists, Read, Var, subterms
 from interlock_fv.source.errors import Fault, InputError, Location, suggest
 
 # A trace is drawn from these.
 _DRAWN = ("present", "front", "train_length", "on_rails", "rails_at", "lie")
 _MOVES = ("move", "run_onto")
-_UNBOUNDED = ("Train", "Slot")
+_SLOT = "Slot"
+_UNBOUNDED = ("Train", _SLOT)
 
 
 class Change(NamedTuple):
@@ -44,10 +45,17 @@ def changes(spec: Spec, shipped: Spec) -> Iterator[Change]:
     for name, hazard in spec.hazards.items():
         if name in shipped.hazards and hazard.closed != shipped.hazards[name].closed:
             yield Change(name, f"hazard {name} differs from the shipped one", hazard.location, True)
-    for name, symbol in shipped.state.items():
-        if symbol.owner == WORLD and spec.state.get(name) != symbol:
-            at = spec.state[name].location if name in spec.state else top
+    for name, symbol in {**spec.state, **shipped.state}.items():
+        at = spec.state[name].location if name in spec.state else top
+        if name not in shipped.state:
+            if symbol.owner == WORLD and symbol.shared:
+                yield Change(name, f"the world tells the controllers something new: '{name}'", at, True)
+        elif _is_physical(symbol) and (spec.state.get(name), spec.enums.get(symbol.type)) != (
+            symbol,
+            shipped.enums.get(symbol.type),
+        ):
             yield Change(name, f"the world's state '{name}' is not declared as in the shipped spec", at, True)
+    yield from _eavesdropping(spec, shipped)
     for name in {**shipped.rules, **spec.rules}:
         yield from _rule_changes(name, spec, shipped, top)
     for name, witness in shipped.witnesses.items():
@@ -55,10 +63,32 @@ def changes(spec: Spec, shipped: Spec) -> Iterator[Change]:
             yield Change(name, f"witness {name} is dropped or changed", top, False)
 
 
+def _is_physical(symbol: Symbol) -> bool:
+    """A telegram on its way is beyond its sender's reach, whoever owns the variable."""
+    return symbol.owner == WORLD or _SLOT in symbol.index
+
+
+def _eavesdropping(spec: Spec, shipped: Spec) -> Iterator[Change]:
+    """A controller gets telegrams one at a time, and cannot know which are still on their way."""
+    for name, rule in spec.rules.items():
+        old = shipped.rules.get(name)
+        known = {part.holds for part in old.clauses} | {part.value for part in old.effects} if old else set()
+        terms = [clause.holds for clause in rule.clauses if clause.owner != WORLD]
+        terms += [effect.value for effect in rule.effects if spec.state[effect.symbol].owner != WORLD]
+        parts = [part for term in terms if term not in known for part in subterms(term)]
+        read = [spec.state[part.symbol] for part in parts if isinstance(part, Read) and part.symbol in spec.state]
+        slots = {part.name for part in parts if isinstance(part, Var) and part.type == _SLOT}
+        only_one = len(slots) <= 1 and slots <= {param.name for param in rule.params}
+        own = any(_SLOT in symbol.index and symbol.owner != WORLD for symbol in read)
+        # A second choice of slot in a shipped rule would also compare two telegrams.
+        if own or not only_one or (old and slots - {param.name for param in old.params}):
+            yield Change(name, f"rule {name} looks at telegrams that are still on their way", rule.location, True)
+
+
 def _physical(rule: Rule | None, spec: Spec) -> tuple[list[Clause], list[Effect]]:
     if rule is None:
         return [], []
-    effects = [effect for effect in rule.effects if spec.state[effect.symbol].owner == WORLD]
+    effects = [effect for effect in rule.effects if _is_physical(spec.state[effect.symbol])]
     # A controller may watch a train move, but any condition on that step holds the train back.
     return [clause for clause in rule.clauses if clause.owner == WORLD or rule.sweep], effects
 
@@ -72,9 +102,8 @@ def _rule_changes(name: str, spec: Spec, shipped: Spec, top: Location) -> Iterat
         return
     if old is None:
         if new_effects or new_clauses:
-            # A condition on the world in a controller's rule lets the controller act on what it cannot know.
-            peeks = new.owner != WORLD and bool(new_clauses)
-            yield Change(name, f"rule {name} is added to the physical world", new.location, peeks)
+            # A controller's rule with a physical side acts on what it cannot know, or changes the world by decree.
+            yield Change(name, f"rule {name} is added to the physical world", new.location, new.owner != WORLD)
         return
     for clause in new_clauses:
         if clause not in old_clauses:
@@ -82,13 +111,8 @@ def _rule_changes(name: str, spec: Spec, shipped: Spec, top: Location) -> Iterat
     for clause in old_clauses:
         if all(clause.name != kept.name for kept in new_clauses):
             yield Change(name, f"the world's clause {name}.{clause.name} is dropped", new.location, False)
-    same_frame = (old.owner, set(old.params), old.hidden, old.sweep) == (
-        new.owner,
-        set(new.params),
-        new.hidden,
-        new.sweep,
-    )
-    if old_effects != new_effects or (old_effects and not same_frame):
+    frames = [(rule.owner, set(rule.params), rule.hidden, rule.sweep) for rule in (old, new)]
+    if old_effects != new_effects or (old_effects and frames[0] != frames[1]):
         yield Change(name, f"what rule {name} does to the physical world is changed", new.location, True)
 
 
@@ -104,6 +128,11 @@ def _interface_faults(spec: Spec, shipped: Spec) -> Iterator[Fault]:
             yield Fault(theirs.location, f"a trace cannot be drawn from this '{name}'", start_over)
     if spec.enums.get("Setting") != shipped.enums["Setting"]:
         yield Fault(top, "the enum Setting does not list the settings that junctions have", start_over)
+    # Under a station's name, anything else would pass for what the station supplies.
+    for name in shipped.sorts.keys() & spec.enums.keys():
+        yield Fault(top, f"'{name}' is an enum here, and a sort in a station", start_over)
+    for name in shipped.facts.keys() & spec.state.keys():
+        yield Fault(spec.state[name].location, f"'{name}' is state here, and a fact in a station", start_over)
     for name, at in spec.sorts.items():
         if name not in shipped.sorts:
             yield Fault(at, f"a station has no sort '{name}'", suggest(name, shipped.sorts, "declare an enum instead"))

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 
 from interlock_fv import InputError, load_station, verify_station
+from interlock_fv.logic.reader import load_spec
+from interlock_fv.verify import interface
 
 CASES = Path(__file__).parent.parent / "cases"
 
@@ -92,3 +94,54 @@ def test_a_leg_that_no_train_can_travel_is_a_warning(verifier, write):
     result = verifier.verify(load_station(write("s.yaml", text)))
     assert result.verdict == "proved"
     assert "no train can pass s1" in result.warnings[0].message
+
+
+UNSEND = """
+drop: [accept.current]
+rules:
+  order_stop: {effects: {"authority_sent[t, m] for m in Slot": False}}
+  turn_back: {effects: {"authority_sent[t, m] for m in Slot": False}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("change", "text"),
+    [
+        (UNSEND, "what rule order_stop does to the physical world"),
+        ("drop: [lose_authority]", "rule lose_authority is dropped"),
+        ("rules: {cancel: {requires: {lost: 'not authority_sent[t, m]'}}}", "still on their way"),
+        ("rules: {cancel: {requires: {all: 'all(report_at_rest[t, k] for k in Slot)'}}}", "still on their way"),
+        ("outputs: {world: {tail: Train -> Real = 0}}", "tells the controllers something new"),
+        ("rules: {halt: {owner: interlocking, params: {t: Train}, world: {effects: {'stop[t]': 0}}}}", "is added"),
+    ],
+)
+def test_a_controller_with_powers_that_none_has_narrows_the_world(write, verifier, change, text):
+    spec = load_spec(str(write("variant.yaml", f"format: 1\nextends: travel-path\n{change}\n")))
+    assert any(found.narrows and text in found.text for found in interface.changes(spec, verifier.spec))
+
+
+def test_a_stricter_guard_is_no_change_to_the_world(write, verifier):
+    change = "rules: {release: {requires: {resting: 'report_at_rest[t, m]'}}}"
+    spec = load_spec(str(write("variant.yaml", f"format: 1\nextends: travel-path\n{change}\n")))
+    assert not list(interface.changes(spec, verifier.spec))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (
+            "    position_error: Real\n\nstate:\n  world:\n",
+            "\nstate:\n  world:\n    position_error: Real = 0\n",
+            "a fact",
+        ),
+        ("sorts:\n  Train:", "sorts:\n  #", "a sort"),
+    ],
+)
+def test_what_a_station_supplies_cannot_be_redeclared(write, verifier, old, new, cause):
+    text = Path(verifier.spec.files[0]).read_text().replace(old, new)
+    if cause == "a sort":
+        text = text.replace("enums:\n", "enums:\n  Train: [T1, T2]\n")
+    else:
+        text = text.replace("_margin >= position_error", "_margin >= 0")
+    with pytest.raises(InputError, match=f"{cause} in a station"):
+        verify_station(load_station(CASES / "loop.yaml"), spec=write("copy.yaml", text))
