@@ -13,6 +13,7 @@ from interlock_fv.station.crossings import Crossing, Mark
 def place_json(crossing: Crossing) -> dict[str, Any]:
     return {
         "name": crossing.name,
+        "closing_time": spell(crossing.closing_time.value),
         "roads": [{"edge": road.edge, "from": spell(road.low), "to": spell(road.high)} for road in crossing.roads],
         "starts": [_mark(mark) for mark in crossing.starts],
         "signals": [_mark(mark) for mark in crossing.signals],

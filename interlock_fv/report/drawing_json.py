@@ -8,10 +8,11 @@ from typing import Any
 from interlock_fv.report.crossing_json import place_json, state_json
 from interlock_fv.report.excerpts import Excerpts
 from interlock_fv.report.text import width
-from interlock_fv.results import BodySpan, Holding, Motion, TraceStep
+from interlock_fv.results import BodySpan, Holding, Motion, Panel, TraceStep
 from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import spell
 from interlock_fv.station.model import Arm, Junction, Station
+from interlock_fv.station.signalling import Signalling
 
 
 def layout_json(station: Station) -> dict[str, Any]:
@@ -28,6 +29,7 @@ def layout_json(station: Station) -> dict[str, Any]:
         ],
         "junctions": [_junction(junction) for junction in station.junctions.values()],
         "crossings": [place_json(crossing) for crossing in station.crossings.values()],
+        **_signalling(station.signalling),
         "buffer_stops": sorted(station.buffer_stops),
         "coordinates": {node: [spell(east), spell(north)] for node, (east, north) in station.coordinates.items()},
     }
@@ -46,6 +48,7 @@ def step_json(step: TraceStep) -> dict[str, Any]:
         "controls": {name: dict(vars(control)) for name, control in step.controls.items()},
         "hazards": [{"id": s.hazard, "objects": list(s.objects), "spans": _spans(s.spans)} for s in step.hazards],
         "crossing": state_json(step.crossing) if step.crossing else None,
+        "panel": _panel(step.panel) if step.panel else None,
     }
 
 
@@ -77,6 +80,32 @@ def _arm(arm: Arm) -> dict[str, Any]:
         **{key: spell(distance.metres) if distance else None for key, distance in distances.items()},
         "slack": spell(arm.obstruction.metres - protected),
         "assumed": [key for key, distance in distances.items() if distance and distance.assumed],
+    }
+
+
+def _signalling(signalling: Signalling) -> dict[str, Any]:
+    return {
+        "signals": [
+            {"name": s.name, "edge": s.edge, "at": spell(s.at), "forward": s.forward}
+            for s in signalling.signals.values()
+        ],
+        "sections": [
+            {"name": s.name, "spans": [{"edge": e.edge, "from": spell(e.low), "to": spell(e.high)} for e in s.extents]}
+            for s in signalling.sections.values()
+        ],
+        "routes": [{"name": r.name, "entry": r.entry, "exit": r.exit} for r in signalling.routes.values()],
+    }
+
+
+def _panel(panel: Panel) -> dict[str, Any]:
+    return {
+        "time": spell(panel.seconds),
+        "proceed": list(panel.proceed),
+        "occupied": list(panel.occupied),
+        "routes": {
+            name: {"state": route.state, "sections": list(route.sections), "spans": _spans(route.spans)}
+            for name, route in panel.routes.items()
+        },
     }
 
 

@@ -79,11 +79,12 @@ _ARM = {
 }
 _EXTENTS = [{"edge": TEXT, "from": EXACT, "to": EXACT}]
 _MARK = {"name": TEXT, "edge": TEXT, "at": EXACT}
+_ROAD_CROSSING = {"name": TEXT, "closing_time": EXACT, "roads": _EXTENTS, "starts": [_MARK], "signals": [_MARK]}
 _LAYOUT = {
     "system": {"position_error": EXACT, "front_margin": EXACT, "rear_margin": EXACT},
     "edges": [{"name": TEXT, "from": TEXT, "to": TEXT, "length": _LENGTH}],
     "junctions": [{"name": TEXT, "kind": one_of(*ARMS), "arms": [_ARM], "passages": Table([TEXT])}],
-    "crossings": Maybe([{"name": TEXT, "roads": _EXTENTS, "starts": [_MARK], "signals": [_MARK]}], list),
+    "crossings": Maybe([_ROAD_CROSSING], list),
     "signals": Maybe([_MARK | {"forward": FLAG}], list),
     "sections": Maybe([{"name": TEXT, "spans": _EXTENTS}], list),
     "routes": Maybe([{"name": TEXT, "entry": TEXT, "exit": TEXT}], list),

@@ -32,13 +32,13 @@ def draw(layout: dict[str, Any]) -> dict[str, Any]:
     roads = defaultdict(list)
     for road in (road for crossing in layout["crossings"] for road in crossing["roads"]):
         roads[road["edge"]].append((as_float(road["from"]), as_float(road["to"])))
-    corner, widest, bottom = 0j, 0.0, -2.0 * ROW
+    corner, widest, bottom = 0j, 0.0, -1.0 * ROW
     for part in parts(layout):
         placed = arrange(part, roomy=len(layout["junctions"]) <= _CROWDED)
         xs = [point.real for shape in placed.shapes.values() for point in shape]
         width = max(xs) - min(xs)
         if corner.real + width > widest:
-            corner = complex(0, bottom + 2 * ROW)
+            corner = complex(0, bottom + (2 if placed.bottom or bottom > corner.imag else 1) * ROW)
         offset = corner - min(xs)
         for run in part.runs:
             edges |= trace(run, placed.shapes, offset, roads)

@@ -15,7 +15,7 @@ T = TypeVar("T", float, complex)
 _ON_LEG, _ON_TRUNK = 76, 22
 _MOST = 0.45
 # Metres beyond each side of a road, and pixels from its middle: the road itself, and where its last signals stand.
-_AT_ROAD = ((0, 7), (150, 72))
+_AT_ROAD = ((0, 9), (60, 48), (200, 96))
 
 # For each edge, the metres at which each road across it begins and ends.
 Roads: TypeAlias = Mapping[str, list[tuple[float, float]]]

@@ -24,7 +24,7 @@ function trainRows(step) {
     return [
       { what: `${name} front`, believed: holding && `authority ends ${holding.authority}`, real: motion.front },
       { what: `${name} rear`, believed: holding && `held track begins ${holding.rear}`, real: motion.rear },
-      { what: `${name} movement`, believed: holding && `path ${route || "given up"}${phase}`, real: stopping },
+      holding && { what: `${name} movement`, believed: `path ${route || "given up"}${phase}`, real: stopping },
       stray > 1e-6 && {
         what: `${name} body`,
         subject: name,
@@ -83,7 +83,7 @@ function crossingRows(track, step) {
   const roads = track?.crossings.find((crossing) => crossing.name === name)?.roads ?? [];
   const trains = Object.entries(step.trains).map(([train, body]) => ({ train, ...roadGap(track, roads, body) }));
   const where = ({ train, gap, isOn }) =>
-    isOn ? `${train} is on the road` : `${train} is ${metres(gap)} from the road`;
+    isOn ? `${train} is on the road` : `${train} is ${metres(Math.floor(gap * 100 + 1e-6) / 100)} from the road`;
   const near =
     trains
       .filter(({ gap }) => Number.isFinite(gap))
@@ -99,10 +99,10 @@ function crossingRows(track, step) {
       isWrong: !alarm && trains.some(({ isOn }) => isOn),
     },
     ...Object.entries(machines).map(([machine, state]) => ({
-      what: `machine ${machine}`,
+      what: machine,
       believed: `in state ${state}; ${told.get(machine)?.length ? `sees ${told.get(machine).join(", ")}` : "no input is on"}`,
     })),
-    ...Object.entries(gates).map(([gate, state]) => ({ what: `way past ${gate}`, believed: state })),
+    ...Object.entries(gates).map(([gate, state]) => ({ what: gate, believed: state })),
   ];
 }
 

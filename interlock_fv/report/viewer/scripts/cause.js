@@ -4,14 +4,20 @@ import { capital, where } from "./words.js";
 
 export function cause({ message, location, source }) {
   const [, why, remedy] = message.match(/^(.*); ([^;]*)$/s) ?? [null, message, ""];
-  const [, value, rest] = source?.after.match(/^([^,}\s]*)(.*)$/s) ?? [];
+  const [, value, rest] = source?.after.match(/^(\[[^\]]*\]|\{[^}]*\}|[^,}\]\s]*)(.*)$/s) ?? [];
   return html(
     "div.cause",
     html(
       "dl",
       html("dt", "Cause"),
       html("dd", capital(why)),
-      remedy && [html("dt", "Remedy"), html("dd", capital(remedy))],
+      remedy && [
+        html("dt", "Remedy"),
+        html(
+          "dd",
+          remedy.replace(/^[a-z]+ /, (verb) => verb[0].toUpperCase() + verb.slice(1)),
+        ),
+      ],
     ),
     html(
       "div.source",

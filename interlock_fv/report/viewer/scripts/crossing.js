@@ -4,7 +4,7 @@ import { stateDiagram, stateMatrix } from "./states.js";
 import { timingChart } from "./timing.js";
 import { count, number, seconds } from "./words.js";
 
-function transitionList({ transitions }) {
+function transitionList({ name, transitions }) {
   const row = (t) => [
     [t.name, !t.used && html("small", "never taken")],
     t.from.join(", "),
@@ -14,13 +14,16 @@ function transitionList({ transitions }) {
   ];
   return html(
     "details",
-    html("summary", "All transitions"),
+    html("summary", `All transitions of ${name}`),
     table(["Name", "From", "On", "When", "To"], transitions.map(row)),
   );
 }
 
 function figure(logic, marks) {
-  return html("figure", html("figcaption", `State table ${logic.name}`), stateDiagram(logic, marks));
+  const now =
+    marks.machines &&
+    html("p.legend", marks.machines.map(([name, state]) => `${name} is in state ${state}`).join("; "));
+  return html("figure.logic", html("figcaption", `State table ${logic.name}`), stateDiagram(logic, marks), now);
 }
 
 export function crossingSection({ name, trains, states, tables, shortest_warning: shortest, needed_warning: needed }) {
@@ -29,7 +32,7 @@ export function crossingSection({ name, trains, states, tables, shortest_warning
   const checked = `Checked for ${count(trains, "trains")} at a time, in ${count(states, "states")}.`;
   const parts = tables.map((logic) => {
     const gaps = logic.matrix.filter(({ handling }) => handling === "gap");
-    return [html("div.columns", figure(logic, { gaps }), stateMatrix(logic)), transitionList(logic)];
+    return [figure(logic, { gaps }), stateMatrix(logic), transitionList(logic)];
   });
   return section(
     `Level crossing ${name}`,
@@ -42,8 +45,11 @@ export function crossingSection({ name, trains, states, tables, shortest_warning
 export function crossingRun(station, track, steps, go) {
   const states = steps.map((step) => step.crossing);
   if (states.some((state) => !state)) return null;
-  const { tables = [] } = station.crossings.find(({ name }) => name === states[0].name) ?? {};
-  const [timing, diagrams, matrices] = [timingChart(track, steps, go), html("div"), html("div")];
+  const all = station.crossings.find(({ name }) => name === states[0].name)?.tables ?? [];
+  const busy = all.filter((logic) => states.some(({ taken }) => logic.machines.includes(taken?.machine)));
+  const tables = busy.length ? busy : all;
+  const lacks = (index) => all.some((logic) => isGap(logic, states[index].taken));
+  const [timing, diagrams, matrices] = [timingChart(track, steps, lacks, go), html("div"), html("div")];
   const show = (index) => {
     const marks = (logic) => {
       const isOwn = (taken) => logic.machines.includes(taken?.machine);
@@ -53,7 +59,7 @@ export function crossingRun(station, track, steps, go) {
         gaps: states
           .slice(0, index + 1)
           .map(({ taken }) => taken)
-          .filter((taken) => isOwn(taken) && isGap(logic, taken)),
+          .filter((taken) => isGap(logic, taken)),
       };
     };
     timing.show(index);
@@ -70,9 +76,9 @@ export function crossingRun(station, track, steps, go) {
   return { element: html("div", timing.element, diagrams, details), show };
 }
 
-function isGap({ matrix }, { state, event, transition }) {
-  return (
-    transition === null &&
-    !matrix.some((cell) => cell.state === state && cell.event === event && cell.handling === "otherwise")
+function isGap({ machines, matrix }, taken) {
+  if (!taken || taken.transition !== null || !machines.includes(taken.machine)) return false;
+  return !matrix.some(
+    ({ state, event, handling }) => state === taken.state && event === taken.event && handling === "otherwise",
   );
 }

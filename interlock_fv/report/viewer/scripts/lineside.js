@@ -4,7 +4,7 @@ import { boxOf, firstPart, heading, lengthOf, middle, overlap, step } from "./ge
 import { across, barrier, line, signal, startPoint } from "./symbols.js";
 
 const SHOWN = 0.3;
-const VERGE = 52;
+const VERGE = 62;
 
 /** How many metres of track lie between a train's body and the nearest road, and whether it is on one. */
 export function roadGap(track, roads, body) {
@@ -63,8 +63,8 @@ export class Lineside {
     const text = state ? `${name}: alarm ${state.alarm ? "ON" : "off"}, barriers ${state.barriers}` : name;
     this.#names.unshift([text, [centre, top], { kind: state?.alarm ? "unknown" : "", tag: Boolean(state), gap: 3 }]);
     const arms = [
-      [box[1] - 22 * size, -1],
-      [box[3] + 22 * size, 1],
+      [box[1] - 28 * size, -1],
+      [box[3] + 28 * size, 1],
     ];
     return [
       svg("rect.road", { x, y: top, width, height: bottom - top }),
@@ -83,14 +83,12 @@ export class Lineside {
     const aspect = (isClear) => (isClear ? "proceed" : "stop");
     return [
       this.track.signals.map((mark) => this.#signal(mark, mark.forward, this.panel && aspect(proceed.has(mark.name)))),
-      this.track.crossings.map(({ name, roads, starts, signals }) => {
+      this.track.crossings.map(({ name, roads, signals }) => {
         const gates = new Map(Object.entries(this.crossing?.name === name ? this.crossing.gates : {}));
         const faces = ({ edge, at }) => this.track.gap(edge, at, true, roads) <= this.track.gap(edge, at, false, roads);
-        const shown = ({ name: gate }) => gates.has(gate) && aspect(gates.get(gate) === "clear");
-        return [
-          signals.map((mark) => this.#signal(mark, faces(mark), shown(mark))),
-          starts.map((mark) => this.#start(mark)),
-        ];
+        const shown = ({ name: gate }) =>
+          gates.has(`signal ${gate}`) && aspect(gates.get(`signal ${gate}`) === "clear");
+        return signals.map((mark) => this.#signal(mark, faces(mark), shown(mark)));
       }),
     ];
   }
@@ -104,6 +102,10 @@ export class Lineside {
     const drawn = signal(foot, direction, aspect || "");
     drawn.dataset.signal = name;
     return drawn;
+  }
+
+  starts() {
+    return this.isDetailed && this.track.crossings.map(({ starts }) => starts.map((mark) => this.#start(mark)));
   }
 
   #start({ name, edge, at }) {
@@ -140,14 +142,20 @@ export class Lineside {
     return [routes, sections];
   }
 
-  /** The ends of a section's spans at which none of its other spans goes on. */
+  /** The ends of a section's spans at which the track goes on, but none of its other spans. */
   #openEnds(spans) {
     const ends = spans.flatMap(({ edge, from, to }) => [
       [edge, from],
       [edge, to],
     ]);
     const places = ends.map(([edge, at]) => String(this.track.point(edge, at).map(Math.round)));
-    return ends.filter((_, index) => places.indexOf(places[index]) === places.lastIndexOf(places[index]));
+    const isInside = ([name, at]) => {
+      const { from, to, length } = this.track.edges.get(name);
+      return (at > 0 && at < length) || this.track.nodes.get(at > 0 ? to : from).ways.length > 1;
+    };
+    return ends.filter(
+      (end, index) => places.indexOf(places[index]) === places.lastIndexOf(places[index]) && isInside(end),
+    );
   }
 
   names() {

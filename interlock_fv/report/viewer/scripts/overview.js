@@ -74,18 +74,19 @@ function slackTable(track, schematic) {
   );
   return section(
     "Slack",
-    tightest.length > 0 &&
-      html("p.hint", "How far the tightest obstruction point of each junction stands outside what it protects."),
-    tightest.length > 0 &&
-      firstOf(tightest, 10, (some) => table(["Junction", "Slack", "Tightest point", "Values"], some.map(row))),
+    html("p.hint", "How far the tightest obstruction point of each junction stands outside what it protects."),
+    firstOf(tightest, 10, (some) => table(["Junction", "Slack", "Tightest point", "Values"], some.map(row))),
     html("p", `Position error ${error}; front margin ${front}; rear margin ${rear}.`),
   );
 }
 
-function scope({ scope: { trains, rounds, assumptions } }) {
-  const many = trains === "any" ? "Any number of trains" : count(trains, "trains");
+function scope({ scope: { trains, rounds, assumptions }, crossings }) {
+  // Outside a bounded search, only the crossings' properties are limited to so many trains.
+  const atCrossings = crossings.length > 0 && rounds === "any";
+  const limited = `${atCrossings ? "Any number of trains, but at a crossing " : ""}${count(trains, "trains")}`;
+  const many = trains === "any" ? "Any number of trains" : limited;
   const long = rounds === "any" ? "runs of any length" : `runs of ${count(rounds, "rounds")}`;
-  return section("Assumptions", html("p", `${many}, and ${long}, provided that:`), bullets(assumptions, 20));
+  return section("Assumptions", html("p", `${many}, and ${long}, provided that:`), bullets(assumptions, Infinity));
 }
 
 function diagram(station, track, findings) {
@@ -153,7 +154,7 @@ export function stationPage(station, track, stationNumber) {
         schematic.element,
       ),
     station.crossings.map(crossingSection),
-    html("div.columns", scope(station), track && !track.hasTable && slackTable(track, schematic)),
+    html("div.columns", scope(station), track?.junctions.size > 0 && !track.hasTable && slackTable(track, schematic)),
     remarks("Not covered", station.scope.not_covered),
     remarks("Changes to the shipped spec", station.scope.spec_changes),
     remarks("Warnings", station.warnings),

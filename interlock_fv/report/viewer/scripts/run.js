@@ -11,7 +11,7 @@ import { colour } from "./symbols.js";
 import { badge, capital } from "./words.js";
 
 /** The list of steps, and `mark(index)` to show which one is current. */
-export function stepList(texts, ending, go, label = (index) => index + 1) {
+export function stepList(texts, ending, go, label = (index) => `${index + 1}.`) {
   const items = texts.map((text, index) => {
     const attributes = { type: "button", tabindex: -1, onclick: () => go(index) };
     return html("li", html("button", attributes, html("span.number", label(index)), html("span", capital(text))));
@@ -45,7 +45,7 @@ function sitesOf(finding, step) {
   const own = step.hazards.filter((site) => site.id === finding.id);
   const there = own.filter((site) => site.objects.some((name) => finding.objects.includes(name)));
   const sites = there.length ? there : own;
-  const objects = [...new Set([...finding.objects, ...sites.flatMap((site) => site.objects)])];
+  const objects = sites.length ? [...new Set(sites.flatMap((site) => site.objects))] : finding.objects;
   return [{ title: finding.title || finding.id, objects, spans: sites.flatMap((site) => site.spans) }];
 }
 

@@ -98,7 +98,14 @@ export class Schematic {
     const scenery = new Scenery(this.track, view, labels);
     const traffic = this.scene && new Traffic(scenery, this.scene);
     const lineside = new Lineside(this.track, view, labels, this.scene?.step);
-    const layers = [lineside.roads(), scenery.rails(), lineside.sections(), traffic?.lies(), traffic?.holdings()];
+    const layers = [
+      lineside.roads(),
+      scenery.rails(),
+      lineside.starts(),
+      lineside.sections(),
+      traffic?.lies(),
+      traffic?.holdings(),
+    ];
     layers.push(traffic?.trains(), scenery.points(traffic?.subjects ?? new Set()), lineside.signals());
     layers.push(traffic?.hazards(), traffic?.names(), this.#marks(view, labels));
     lineside.names();

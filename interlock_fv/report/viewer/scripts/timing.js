@@ -8,7 +8,7 @@ import { number, seconds } from "./words.js";
 const [WIDTH, LEFT, RIGHT, TOP, ROW] = [900, 190, 890, 24, 25];
 
 /** Each row has a value for every step: a word, or true or false. */
-function rowsOf(track, steps) {
+function rowsOf(track, steps, barrierEdges) {
   const states = steps.map((step) => step.crossing);
   const roads = track?.crossings.find(({ name }) => name === states[0].name)?.roads ?? [];
   const keys = (part) => [...new Set(states.flatMap((state) => Object.keys(state[part])))];
@@ -21,16 +21,16 @@ function rowsOf(track, steps) {
       name: `input ${input}`,
       values: lists.map((on) => on.includes(input)),
     }));
-    return [{ name: `machine ${machine}`, values: named("machines", machine, "") }, ...inputs];
+    return [{ name: machine, values: named("machines", machine, "") }, ...inputs];
   });
   const isBusy = (rows) => rows.length > 1 || changes(rows[0]);
   return [
     ...keys("gates")
-      .map((gate) => ({ name: `way past ${gate}`, values: named("gates", gate, "") }))
+      .map((gate) => ({ name: gate, values: named("gates", gate, "") }))
       .filter(changes),
     ...(machines.some(isBusy) ? machines.filter(isBusy) : machines).flat(),
     { name: "alarm", values: states.map(({ alarm }) => alarm), isMain: true },
-    { name: "barriers", values: states.map(({ barriers }) => barriers), isMain: true },
+    { name: "barriers", values: states.map(({ barriers }) => barriers), isMain: true, edges: barrierEdges },
     {
       name: "train on the road",
       values: steps.map((step) => Object.values(step.trains).some((body) => roadGap(track, roads, body).isOn)),
@@ -59,8 +59,36 @@ function drawRow({ name, values, isMain }, top, edges) {
   return [label, boxes];
 }
 
-/** `go(index)` is called on a click, and `show(index)` marks a step. */
-export function timingChart(track, steps, go) {
+/** The barriers come down between steps. For each step at which they are first down: when they came down, and where. */
+function closingsOf(track, steps, times, edges) {
+  const { closingTime } = track?.crossings.find(({ name }) => name === steps[0].crossing.name) ?? {};
+  const found = new Map();
+  steps.forEach(({ crossing }, index) => {
+    if (crossing.barriers !== "down" || steps[index - 1]?.crossing.barriers !== "lowering") return;
+    const time = times[alarmStart(steps, index)] + closingTime;
+    const share = (time - times[index - 1]) / (times[index] - times[index - 1]);
+    if (share > 0 && share < 1)
+      found.set(index, { time, x: edges[index - 1] + share * (edges[index] - edges[index - 1]) });
+  });
+  return found;
+}
+
+function alarmStart(steps, index) {
+  return steps.slice(0, index).findLastIndex(({ crossing }) => !crossing.alarm) + 1;
+}
+
+/** How long the alarm has sounded, and the barriers have been down, at the end of the run. */
+function warning(steps, times, closings) {
+  if (!steps.at(-1).crossing.alarm) return "The alarm is off at the end of this run.";
+  const start = alarmStart(steps, steps.length - 1);
+  const down = [...closings].findLast(([index]) => index > start)?.[1].time;
+  const lowered = down === undefined ? "" : `, and the barriers have been down for ${seconds(times.at(-1) - down)}`;
+  return `At the end of this run the alarm has sounded for ${seconds(times.at(-1) - times[start])}${lowered}.`;
+}
+
+/** `isGap(index)` says whether a step lacked its transition. `go(index)` is called on a click,
+ * and `show(index)` marks a step. */
+export function timingChart(track, steps, isGap, go) {
   const times = steps.map((step) => number(step.crossing.time));
   const whole = times.at(-1) - times[0] || 1;
   const weights = times.map(
@@ -68,7 +96,12 @@ export function timingChart(track, steps, go) {
   );
   const unit = (RIGHT - LEFT) / weights.reduce((a, b) => a + b);
   const edges = weights.reduce((found, weight) => [...found, found.at(-1) + weight * unit], [LEFT]);
-  const rows = rowsOf(track, steps);
+  const closings = closingsOf(track, steps, times, edges);
+  const rows = rowsOf(
+    track,
+    steps,
+    edges.map((x, index) => closings.get(index)?.x ?? x),
+  );
   const bottom = TOP + rows.length * ROW;
   let free = 0;
   const columns = steps.map((_, index) => {
@@ -83,7 +116,9 @@ export function timingChart(track, steps, go) {
         [x, TOP],
         [x, bottom + 5],
       ]),
-      (width > 16 || index % 5 === 4) && svg("text.tick", { x: x + width / 2, y: 18 }, index + 1),
+      isGap(index)
+        ? svg("text.fault", { x: x + width / 2, y: 18 }, width > 30 ? `✕ ${index + 1}` : "✕")
+        : (width > 16 || index % 5 === 4) && svg("text.tick", { x: x + width / 2, y: 18 }, index + 1),
       text && svg("text.tick", { x, y: bottom + 18 }, text),
     );
   });
@@ -97,11 +132,13 @@ export function timingChart(track, steps, go) {
     ].map(([text, y]) => svg("text.tick.left", { x: LEFT - 22, y }, text)),
     svg(
       "g.rows",
-      rows.map((row, index) => drawRow(row, TOP + index * ROW, edges)),
+      rows.map((row, index) => drawRow(row, TOP + index * ROW, row.edges ?? edges)),
     ),
   );
+  const gaps = steps.some((_, index) => isGap(index)) ? " ✕ marks an event that has no transition." : "";
+  const note = warning(steps, times, closings) + gaps;
   return {
-    element: html("figure", html("figcaption", "Timing chart"), sheet),
+    element: html("figure", html("figcaption", "Timing chart"), sheet, html("p.legend", note)),
     show: (current) => columns.forEach((column, index) => column.classList.toggle("current", index === current)),
   };
 }

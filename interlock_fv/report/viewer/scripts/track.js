@@ -13,17 +13,18 @@ export class Track {
     this.junctions = new Map(layout.junctions.map((junction) => [junction.name, this.#junction(junction)]));
     const extent = ({ edge, from, to }) => ({ edge, from: number(from), to: number(to) });
     const mark = (given) => ({ ...given, at: number(given.at) });
-    this.crossings = layout.crossings.map(({ name, roads, starts, signals }) => ({
+    this.crossings = layout.crossings.map(({ name, closing_time: closing, roads, starts, signals }) => ({
       name,
+      closingTime: number(closing),
       roads: roads.map(extent),
       starts: starts.map(mark),
       signals: signals.map(mark),
     }));
-    this.signals = (layout.signals ?? []).map(mark);
-    this.sections = (layout.sections ?? []).map(({ name, spans }) => ({ name, spans: spans.map(extent) }));
+    this.signals = layout.signals.map(mark);
+    this.sections = layout.sections.map(({ name, spans }) => ({ name, spans: spans.map(extent) }));
     // A control table protects junctions by signals and sections, and has no use for obstruction points.
-    this.hasTable = layout.routes?.length > 0;
-    this.routes = layout.routes ?? [];
+    this.hasTable = layout.routes.length > 0;
+    this.routes = layout.routes;
     this.places = this.#places();
     this.box = boxOf([...this.edges.values()].flatMap((edge) => edge.line));
   }

@@ -23,7 +23,7 @@ export function count(many, plural) {
 
 export function capital(text) {
   // Only our own opening words: a sentence may as well begin with a name, which stays as it was typed.
-  return /^(the|an|on a report|obstruction point|move it|make it|side contact:) /.test(text)
+  return /^(the|an|a vehicle|on a report|obstruction point|state \S+ has|side contact:) /.test(text)
     ? text[0].toUpperCase() + text.slice(1)
     : text;
 }
@@ -71,6 +71,7 @@ export function ticks(low, high, most, steps = [1, 2, 5, 10]) {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
 }
 
+/** Rounded down, so that a warning never looks longer than it is. */
 export function seconds(value) {
-  return `${Number(value.toFixed(2))} s`;
+  return `${Math.floor(value * 100 + 1e-6) / 100} s`;
 }
