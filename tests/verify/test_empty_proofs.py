@@ -110,7 +110,7 @@ rules:
         (UNSEND, "what rule order_stop does to the physical world"),
         ("drop: [lose_authority]", "rule lose_authority is dropped"),
         ("rules: {cancel: {requires: {lost: 'not authority_sent[t, m]'}}}", "still on their way"),
-        ("rules: {cancel: {requires: {all: 'all(report_at_rest[t, k] for k in Slot)'}}}", "still on their way"),
+        ("rules: {cancel: {requires: {every: 'all(report_at_rest[t, k] for k in Slot)'}}}", "still on their way"),
         ("outputs: {world: {tail: Train -> Real = 0}}", "tells the controllers something new"),
         ("rules: {halt: {owner: interlocking, params: {t: Train}, world: {effects: {'stop[t]': 0}}}}", "is added"),
     ],
