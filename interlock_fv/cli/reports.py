@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -55,7 +55,7 @@ class Reports:
         return gravest([_try(task) for task in tasks])
 
     def _file(self, kind: str, attempts: Sequence[Attempt]) -> None:
-        write_text(self.paths[kind], report_text(kind, attempts, self.strict), self.inputs)
+        write_text(self.paths[kind], report_text(kind, attempts, self.strict), [*self.inputs, *_named(attempts)])
 
 
 def report_text(kind: str, attempts: Sequence[Attempt], strict: bool) -> str:
@@ -75,6 +75,16 @@ def report_text(kind: str, attempts: Sequence[Attempt], strict: bool) -> str:
     from interlock_fv.report.viewer.page import verification_page
 
     return verification_page(to_document(results, faults))
+
+
+def _named(attempts: Sequence[Attempt]) -> Iterator[str]:
+    """Inputs that are known only once the stations are read: control tables, crossings' logic, and what has a fault."""
+    for attempt in attempts:
+        yield from (fault.location.file for fault in attempt.faults)
+        if station := attempt.result and attempt.result.layout:
+            yield station.signalling.table_file
+            parts = [part for crossing in station.crossings.values() for part in (crossing, crossing.detector) if part]
+            yield from (str(Path(station.file).parent / part.logic.text) for part in parts)
 
 
 def _try(task: Callable[[], None]) -> Exit:

@@ -1,8 +1,12 @@
-"""Spells a data rule on one finite structure as SMT-LIB without quantifiers, in text that grows as the structure does.
+"""Spells a data rule on one finite structure as SMT-LIB without quantifiers.
 
 Elements are the integers from 0, and facts are tables of equations. A quantifier becomes an `or` over its sort. Where
 an equation such as `edge[z] == e` narrows it, the `or` runs along a linked list of the elements for that key instead.
 The lists are not taken on trust: the script also has to show that they stay in their sort and leave no element out.
+
+A rule's own parameters can have billions of combinations, so they are split into cases one parameter at a time. A
+breach needs all of some conditions, so a case is closed by citing just one of them, which the solver must show false.
+The evaluator only suggests which one: if it is wrong the script is satisfiable, and proves nothing.
 """
 
 from __future__ import annotations
@@ -10,16 +14,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import reduce
 from itertools import count, pairwise, product
+from typing import NamedTuple
 
 from interlock_fv.engine.smtlib import Printer, conjunction, constant, sort_name
+from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.logic.joins import Level, Lookup, plan
 from interlock_fv.logic.spec import Claim, Spec, Symbol
 from interlock_fv.logic.structure import Structure
-from interlock_fv.logic.terms import Exists, Term, Value, Var, free_variables, symbols
+from interlock_fv.logic.terms import Exists, Term, Value, Var, exists, free_variables, negate, symbols
 
 
 def refutation(spec: Spec, structure: Structure, claim: Claim) -> str:
-    """Declarations and assertions that are unsatisfiable exactly if the claim is true of the structure."""
+    """Declarations and assertions that are unsatisfiable only if the claim is true of the structure."""
     return _FinitePrinter(spec, structure).script(claim)
 
 
@@ -28,10 +34,19 @@ def _disjunction(parts: Iterable[str]) -> str:
     return f"(or {' '.join(listed)})" if len(listed) > 1 else listed[0] if listed else "false"
 
 
+class _Condition(NamedTuple):
+    """One conjunct of a breach, defined as `function` of the variables that it mentions."""
+
+    term: Term
+    function: str
+    variables: tuple[str, ...]
+
+
 class _FinitePrinter(Printer):
     def __init__(self, spec: Spec, structure: Structure) -> None:
         super().__init__(spec)
         self._structure = structure
+        self._evaluator = Evaluator(spec, structure)
         self._numbers = count(1)
         self._definitions: list[str] = []
         self._lemmas: list[str] = []
@@ -44,8 +59,60 @@ class _FinitePrinter(Printer):
             lines.append(f"(declare-datatype S.{name} ({' '.join(f'(m.{member})' for member in members)}))")
         for name in sorted(symbols(claim.closed)):
             lines += self._table(spec.facts[name])
-        rule = self.term(claim.closed)
-        return "\n".join([*lines, *self._definitions, f"(assert (not {conjunction([rule, *self._lemmas])}))"])
+        goals = [*(f"(not {case})" for case in self._cases(claim)), *self._lemmas]
+        listed = "\n".join(["true", "true", *goals])  # `and` needs two arguments
+        return "\n".join([*lines, *self._definitions, f"(assert (not (and {listed})))"])
+
+    def _cases(self, claim: Claim) -> Iterable[str]:
+        """Formulas of which at least one is true if the claim is broken."""
+        before, levels = plan(exists(claim.params, negate(claim.holds)), self._structure.size, self._spec.facts)
+        stages = [[self._condition(term) for term in terms] for terms in (before, *(x.filters for x in levels))]
+        cases: dict[str, None] = {}
+        guesses: dict[str, bool] = {}
+
+        def split(depth: int, texts: dict[str, str], values: dict[str, Value], granted: list[str]) -> None:
+            for term, function, variables in stages[depth]:
+                call = f"({function} {' '.join(texts[name] for name in variables)})" if variables else function
+                if call not in guesses:
+                    guesses[call] = self._evaluator.value(term, self._evaluator.initial, values)
+                if not guesses[call]:
+                    cases[call] = None
+                    return
+                granted = [*granted, call]
+            if depth == len(levels):
+                cases[conjunction(granted)] = None
+                return
+            name = levels[depth].variable.name
+            for text, value in self._choices(levels[depth], texts, values):
+                split(depth + 1, {**texts, name: text}, {**values, name: value}, granted)
+
+        split(0, {}, {}, [])
+        return cases
+
+    def _condition(self, term: Term) -> _Condition:
+        variables = sorted(free_variables(term), key=lambda variable: variable.name)
+        function = self._define("condition", variables, self.term(term))
+        return _Condition(term, function, tuple(variable.name for variable in variables))
+
+    def _choices(self, level: Level, texts: dict[str, str], values: dict[str, Value]) -> Iterable[tuple[str, Value]]:
+        """Each candidate as a closed term, which the solver works out for itself, and the value that we expect."""
+        sort, source = level.variable.type, self._lookup(level)
+        domain = self._structure.domains[sort]
+        if source is None:
+            return zip(self._candidates(level), domain, strict=True)
+        key = self._evaluator.value(source.key, self._evaluator.initial, values)
+        group = self._structure.inverse(sort, source.facts).get(key, domain[:1]) if source.facts else [key]
+        bound = " ".join(f"(v.{name} {texts[name]})" for name in sorted(v.name for v in free_variables(source.key)))
+        return [
+            (f"(let ({bound}) {text})" if bound else text, group[min(position, len(group) - 1)])
+            for position, text in enumerate(self._candidates(level))
+        ]
+
+    def _define(self, kind: str, variables: list[Var], body: str) -> str:
+        name = f"{kind}.{next(self._numbers)}"
+        params = " ".join(f"(v.{variable.name} {sort_name(variable.type)})" for variable in variables)
+        self._definitions.append(f"(define-fun {name} ({params}) Bool {body})")
+        return name
 
     def term(self, term: Term, changed: Iterable[str] = ()) -> str:
         if not isinstance(term, Exists):
@@ -60,21 +127,25 @@ class _FinitePrinter(Printer):
             return []
         level, inner = levels[0], [*scope, levels[0].variable]
         body = conjunction([*map(self.term, level.filters), *self._loops(levels[1:], inner)])
-        name = f"case.{next(self._numbers)}"
-        params = " ".join(f"(v.{variable.name} {sort_name(variable.type)})" for variable in inner)
-        self._definitions.append(f"(define-fun {name} ({params}) Bool {body})")
-        call = " ".join([name, *(f"v.{variable.name}" for variable in scope)])
+        call = " ".join([self._define("some", inner, body), *(f"v.{variable.name}" for variable in scope)])
         return [_disjunction(f"({call} {candidate})" for candidate in self._candidates(level))]
 
-    def _candidates(self, level: Level) -> list[str]:
+    def _lookup(self, level: Level) -> Lookup | None:
+        """The equation that narrows a loop, if it names the one candidate or is between elements of sorts."""
         sort, source = level.variable.type, level.source
-        domain = self._structure.domains[sort]
-        if isinstance(source, Lookup) and not source.facts:
-            return [self.term(source.key)]
-        if isinstance(source, Lookup) and domain and {sort, source.key.type} <= self._spec.sorts.keys():
-            key = self.term(source.key)
-            return [f"({member} {key})" for member in self._list(sort, source.facts, source.key.type)]
-        return [self._value(element, sort) for element in domain]
+        if not isinstance(source, Lookup):
+            return None
+        listable = self._structure.size(sort) and {sort, source.key.type} <= self._spec.sorts.keys()
+        return source if listable or not source.facts else None
+
+    def _candidates(self, level: Level) -> list[str]:
+        sort, source = level.variable.type, self._lookup(level)
+        if source is None:
+            return [self._value(element, sort) for element in self._structure.domains[sort]]
+        key = self.term(source.key)
+        if not source.facts:
+            return [key]
+        return [f"({member} {key})" for member in self._list(sort, source.facts, source.key.type)]
 
     def _list(self, sort: str, chain: tuple[str, ...], key_sort: str) -> list[str]:
         """Functions that give a key's first element, its second and so on. A short list repeats its last element."""

@@ -43,6 +43,8 @@ def _station(certified: Certified) -> Iterator[str]:
     for p in result.properties:
         status = "confirmed" if p.id in certified.confirmed else "not covered by this certificate"
         yield f"  {f'{p.id} {p.title}':<{column}}  {status}"
+    if certified.unchecked_table:
+        yield "  control table: not checked at all, as this spec does not work by one"
     for name in certified.unchecked_crossings:
         yield f"  level crossing {name}: not checked at all, as its logic is not enclosed"
     for title, exclusions in (("not covered", result.scope.not_covered), ("spec change", result.scope.spec_changes)):
@@ -64,6 +66,7 @@ def _verdict(audit: Audit) -> str:
     parts += [f"{', '.join(beyond)} not covered by this certificate"] * bool(beyond)
     parts += ["the spec is not a shipped one"] * (not all(c.spec_is_shipped for c in stations))
     tallies = {
+        "control tables not checked": sum(c.unchecked_table for c in stations),
         "level crossings not checked": sum(len(c.unchecked_crossings) for c in stations),
         "assumed values": sum(len(c.result.assumed) for c in stations),
         "places not covered": sum(len(c.result.scope.not_covered) for c in stations),

@@ -15,6 +15,8 @@ from interlock_fv.engine.scripts import induction_scripts
 from interlock_fv.engine.second_solver import Reply, solve
 from interlock_fv.logic.reader import load_spec
 from interlock_fv.source.shipped import shipped
+from interlock_fv.verify.certificates import check
+from interlock_fv.verify.verifier import Verifier
 
 CASES = Path(__file__).parent.parent / "cases"
 STEP = "spec-1/*-grant-keeps-held_zones_are_locked.smt2"
@@ -260,3 +262,20 @@ def test_cvc5_does_not_confirm_a_spec_without_a_guard_even_if_z3_did(cli, forge,
     code, out, _ = cli("check-certificate", folder, "--timeout", 10)
     assert code in (1, 3)
     assert "rule grant keeps invariant" in out
+
+
+@exhaustive
+def test_a_control_table_that_the_spec_passes_over_is_said_not_to_be_checked(cli, forge, data_only, monkeypatch):
+    monkeypatch.setattr(check, "Verifier", Verifier)  # The shared one would choose the route spec.
+    code, out, _ = cli("check-certificate", forge(shipped("stations") / "route-loop.yaml", spec="travel-path"))
+    assert code == 0
+    assert "1 control table not checked" in out.splitlines()[-1]
+
+
+@exhaustive
+def test_a_route_interlocking_is_enclosed_with_its_table(cli, tmp_path):
+    assert cli("verify", shipped("stations") / "route-junction.yaml", "--certificate", tmp_path).code == 0
+    code, out, _ = cli("check-certificate", tmp_path)
+    assert code == 0
+    assert "spec route, the shipped one" in out
+    assert "not checked at all" not in out

@@ -15,6 +15,7 @@ from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.logic.reader import load_spec
 from interlock_fv.logic.structure import Structure
 from interlock_fv.logic.terms import symbols
+from interlock_fv.source.shipped import shipped
 from interlock_fv.verify.facts import Binding
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -76,6 +77,21 @@ def test_cvc5_agrees_with_the_evaluator_on_damaged_facts(rule, breaks):
         if seen[True] == breaks:
             break
     assert seen[True] == breaks
+
+
+@pytest.mark.parametrize("guess", [False, True])
+def test_a_wrong_evaluator_cannot_hide_a_breach(monkeypatch, guess):
+    structure = structure_of(CASES / "n-short.yaml")
+    monkeypatch.setattr(Evaluator, "value", lambda *_: guess)
+    assert solve(script(structure, "fouling_guarded")) is Reply.SAT
+
+
+def test_cvc5_refutes_a_control_table_with_a_missing_conflict(verifier):
+    spec, structure = verifier.model(load_station(shipped("stations") / "faulty" / "route-missing-conflict.yaml"))
+    evaluator = Evaluator(spec, structure)
+    broken = {name for name, rule in spec.data_rules.items() if evaluator.breaches(rule, evaluator.initial)}
+    assert broken
+    assert refuted(structure, spec) == broken
 
 
 def test_an_index_that_hides_an_element_proves_nothing():

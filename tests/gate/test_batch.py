@@ -3,15 +3,18 @@
 import json
 import os
 import pty
+import shutil
 import signal
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from interlock_fv.engine.pool import Lost, Pool
+from interlock_fv.source.shipped import shipped
 from interlock_fv.verify import batch
 
 
@@ -159,3 +162,14 @@ def test_progress_shows_on_a_terminal_and_a_stop_leaves_no_process(place, send, 
     assert "[1/3] verifying a.yaml" in shown
     assert "Traceback" not in shown
     assert not Path("r").exists()
+
+
+def test_a_report_does_not_overwrite_a_file_that_a_station_names(cli, place, one_proof, verifier, monkeypatch):
+    result = verifier.verify(batch.load_station(place("loop", "a.yaml")))
+    monkeypatch.setattr(verifier, "verify", lambda station, *_: replace(result, layout=station))
+    for name in ("route-junction.yaml", "route-junction.csv"):
+        shutil.copy(shipped("stations") / name, name)
+    code, _, err = cli("verify", "route-junction.yaml", "--junit", "route-junction.csv")
+    assert code == 2
+    assert "would overwrite the input" in err
+    assert Path("route-junction.csv").read_bytes() == (shipped("stations") / "route-junction.csv").read_bytes()

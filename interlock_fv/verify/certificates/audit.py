@@ -13,6 +13,7 @@ class Certified:
     """A proved station. cvc5 has confirmed the properties in `confirmed`; the certificate does not cover the rest.
 
     The logic of the `unchecked_crossings` is not enclosed, so `result` is that of the station without them.
+    `unchecked_table` says that the station has a control table, and the spec does not work by one.
     """
 
     result: StationResult
@@ -21,6 +22,7 @@ class Certified:
     spec_is_shipped: bool
     confirmed: frozenset[str]
     unchecked_crossings: tuple[str, ...]
+    unchecked_table: bool
 
 
 @dataclass(frozen=True)

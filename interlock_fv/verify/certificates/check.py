@@ -37,7 +37,8 @@ class _Subject:
     verifier: Verifier
     spec_is_shipped: bool
     hazards: frozenset[str]
-    unchecked: tuple[str, ...]
+    unchecked_crossings: tuple[str, ...]
+    unchecked_table: bool
 
 
 @dataclass
@@ -81,7 +82,15 @@ def check_certificate(folder: Path, timeout: float, allow_partial: bool, tell: C
             return replace(audit, doubts=_why_not(result))
         sha256, spec_file = remade.hashes[subject.entry.station], str(folder / subject.entry.spec)
         certified.append(
-            Certified(result, sha256, spec_file, subject.spec_is_shipped, subject.hazards, subject.unchecked)
+            Certified(
+                result,
+                sha256,
+                spec_file,
+                subject.spec_is_shipped,
+                subject.hazards,
+                subject.unchecked_crossings,
+                subject.unchecked_table,
+            )
         )
     if failure := _first_unconfirmed(folder, remade.scripts, timeout, tell):
         fault, refuted = failure
@@ -111,7 +120,10 @@ def _remake(folder: Path, manifest: Manifest) -> _Remade:
             raise refuse(Location(str(folder / entry.spec)), f"this is not the spec that {path} is proved by", _AGAIN)
         remade.add(entry.spec, part)
         remade.add(entry.station, station_part(path.name, source, spec, structure))
-        remade.subjects.append(_Subject(entry, station, verifier, is_shipped, frozenset(spec.hazards), unchecked))
+        table = bool(station.signalling.routes) and "Route" not in spec.sorts
+        remade.subjects.append(
+            _Subject(entry, station, verifier, is_shipped, frozenset(spec.hazards), unchecked, table)
+        )
     return remade
 
 
