@@ -60,9 +60,8 @@ class Investigator:
             hazard, symptom = self._spec.hazards[name], breach.symptom(self._spec)
             if breach.junction:
                 hazard = self._narrowed(hazard, breach.junction, there=True)
-                windows = [
-                    *map(self._windows.part, islice(self._windows.around(breach.junction, _MOST_WINDOW_EDGES), 3))
-                ]
+                rings = islice(self._windows.around(breach.junction, _MOST_WINDOW_EDGES), 3)
+                windows: list[Part] = [self._windows.part(edges) for edges in rings]
                 attempts = [(windows[n], rounds, effort) for n, rounds, effort in _AT_JUNCTION if n < len(windows)]
             else:
                 attempts = [(part, *_ANYWHERE[0]) for part in self._samples()]

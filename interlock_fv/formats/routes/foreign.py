@@ -52,7 +52,7 @@ class Lineside:
         """A signal for a route that starts at a buffer stop or a boundary."""
         if len(ways := self.track.leaving.get(node, ())) != 1:
             return None
-        way = ways[0]
+        way = next(iter(ways))
         return self.signal(node, Place(way.edge, 0 if way.forward else self.track.length(way)), way.forward, at)
 
     def detector(self, place: Place) -> None:
@@ -113,7 +113,7 @@ def _follow(plan: Plan, route: ForeignRoute) -> Path | None:
     """The shortest way from entry to exit among those that go against the fewest of the file's switch positions."""
     if route.entry is None:
         return None
-    order, seen = count(), set()
+    order, seen = count(), set[tuple[Way, bool]]()
     queue: list[tuple[int, Exact, int, Path]] = [(0, 0, 0, Path((), {}))]
     while queue and len(seen) < _MOST_STEPS:
         wrong, metres, _, (ways, lies) = heapq.heappop(queue)

@@ -75,7 +75,7 @@ class _Reader:
             if junction is None or junction.kind is Kind.DIAMOND:
                 continue
             setting = _SETTINGS.get(str(group.raw))
-            if setting in (passage.setting for passage in junction.passages):
-                yield junction.name, Setting(str(setting))
+            if setting and any(passage.setting is setting for passage in junction.passages):
+                yield junction.name, setting
             else:
                 self.own_types = True

@@ -159,8 +159,7 @@ class RouteTraffic:
             "advance", train.name, x
         ):
             return
-        at_stop = waits_at and not railway.interlocking.holds_off(waits_at.name)
-        if waits_at and at_stop and self.dice.happens(_OVERRUN):
+        if waits_at and not railway.interlocking.holds_off(waits_at.name) and self.dice.happens(_OVERRUN):
             if self._do("advance", train.name, min(x, train.front + waits_at.overrun.value), None, True):
                 self.counts.update(("signals passed", "of them at stop"))
         elif waits_at and self._starting[waits_at.name] and self.dice.happens(_ASK):

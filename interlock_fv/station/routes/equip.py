@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from interlock_fv.source.errors import Location
-from interlock_fv.source.numbers import Exact, exact
+from interlock_fv.source.numbers import Exact, exact, size
 from interlock_fv.station.model import Arm, Assumption, Station, Way
 from interlock_fv.station.routes import sections
 from interlock_fv.station.routes.braking import make_signal
@@ -32,7 +32,7 @@ def equip(station: Station) -> Station:
     for signal in station.signalling.signals.values():
         joints[signal.edge].add(signal.at)
     for edge, at in _round_junctions(track, zones):
-        if all(abs(at - other) >= STANDING_ROOM for other in joints[edge]):
+        if all(size(at - other) >= STANDING_ROOM for other in joints[edge]):
             joints[edge].add(at)
     text = "the file has none, so they are divided at each signal and round the junctions"
     assumption = Assumption("sections", text, Location(station.file))

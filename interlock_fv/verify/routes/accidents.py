@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, islice
+from typing import Any
 
-from interlock_fv.logic.runs import replay
+from interlock_fv.logic.runs import Occurrence, Run, Step, replay
 from interlock_fv.logic.spec import Spec
-from interlock_fv.station.signalling import Route
+from interlock_fv.logic.sweep import sweep
 from interlock_fv.verify.accidents import Accident, Investigator, Part
 from interlock_fv.verify.data import Breach
+from interlock_fv.verify.routes import windows
 from interlock_fv.verify.routes.facts import RouteBinding
 from interlock_fv.verify.routes.faults import TableBreach
 from interlock_fv.verify.routes.plots import plots
@@ -55,8 +56,33 @@ class RouteInvestigator(Investigator):
                 return self._accident(run, run.hazards[0])
         return None
 
+    def _accident(self, run: Run, occurrence: Occurrence) -> Accident:
+        """A move that ends in the hazard may have gone far into it. Stop it within a metre of where that begins."""
+        (name, args), before = run.steps[-1], run.states[-2]
+        rule, hazard = self._spec.rules[name], self._spec.hazards[occurrence.hazard]
+        if rule.sweep is None:
+            return super()._accident(run, occurrence)
+        key, whole = rule.sweep.parameter.name, self._whole
+
+        def holds(x: Any) -> bool:
+            return bool(whole.value(hazard.when, whole.after(rule, before, {**args, key: x}), occurrence.args))
+
+        begins = whole.value(rule.sweep.origin, before, args)
+        for point, met in sweep(begins, args[key], holds):
+            if met:
+                earlier = {**args, key: min(begins + 1, point)}
+                if whole.value(rule.guard, before, earlier) and holds(earlier[key]):
+                    after = whole.after(rule, before, earlier)
+                    found = (
+                        Occurrence(h.name, a) for h in self._spec.hazards.values() for a in whole.instances(h, after)
+                    )
+                    run = Run((*run.steps[:-1], Step(name, earlier)), (*run.states[:-1], after), tuple(found))
+                break
+            begins = point
+        return super()._accident(run, occurrence)
+
     def _searched(self, breach: TableBreach) -> Accident | None:
-        part = self._around(self._table.plan.signalling.routes[name] for name in breach.routes)
+        part = windows.around(self._table, (self._table.plan.signalling.routes[name] for name in breach.routes))
         if not 0 < len(part["Edge"]) <= _MOST_SEARCHED_PIECES:
             return None
         hazards, symptom = list(self._spec.hazards.values()), breach.symptom(self._spec)
@@ -64,20 +90,4 @@ class RouteInvestigator(Investigator):
         return next((accident for accident in found if isinstance(accident, Accident)), None)
 
     def _samples(self) -> list[Part]:
-        """The shortest routes of some kinds, alone and in pairs that only the column of conflicts keeps apart."""
-        table, plan = self._table, self._table.plan
-        routes = sorted(table.routes, key=lambda route: (not route.points, len(table.courses[route.name].ways)))
-        kinds = {(bool(r.approach), bool(r.overlap), len(r.sections) > 1): r for r in reversed(routes)}
-        pairs = (
-            (one, other)
-            for one, other in combinations(routes[:200], 2)
-            if (one.name in other.conflicts or other.name in one.conflicts)
-            and one.entry != other.entry
-            and all(plan.lies(other).get(switch, lie) is lie for switch, lie in plan.lies(one).items())
-        )
-        singles = sorted(kinds.values(), key=routes.index)
-        return [*(self._around([route]) for route in singles), *map(self._around, islice(pairs, 2))]
-
-    def _around(self, routes: Iterable[Route]) -> Part:
-        pieces, rest = self._table.window(routes)
-        return self._windows.part(pieces) | rest
+        return [windows.around(self._table, routes) for routes in windows.typical(self._table)]

@@ -7,11 +7,9 @@ from functools import cached_property
 from typing import Any
 
 from interlock_fv.logic.structure import Relation
-from interlock_fv.logic.terms import Value
 from interlock_fv.source.numbers import spell
 from interlock_fv.station.model import Station, Way
 from interlock_fv.station.routes.plan import Plan, rival_arms
-from interlock_fv.station.signalling import Route
 from interlock_fv.verify.facts import NONE, Binding, by_setting
 
 
@@ -65,15 +63,6 @@ class RouteBinding(Binding):
             return str(self.routes[value].name)
         names: Sequence[str] | None = {"Signal": self.signals, "Section": self.sections}.get(sort)
         return None if names is None else names[value]
-
-    def window(self, routes: Iterable[Route]) -> tuple[set[str], dict[str, Sequence[Value]]]:
-        """The pieces that these routes use or pass close by, and the routes and sections that go with them."""
-        plan, routes = self.plan, list(routes)
-        used = [way.edge for r in routes for way in (plan.berths[r.entry], *self.courses[r.name].ways)]
-        pieces = {piece for edge in used for piece in plan.clashes(edge)}
-        sections = {self.circuits[piece] for piece in pieces}
-        sections |= {self.section_ids[name] for route in routes for name in (*route.watched, *route.approach)}
-        return pieces, {"Route": [self.route_ids[route.name] for route in routes], "Section": sorted(sections)}
 
     @cached_property
     def facts(self) -> dict[str, Any]:

@@ -92,9 +92,13 @@ class RouteInterlocking(Family):
     def sample(self, spec: Spec) -> tuple[TraceStep, ...]:
         binding = self.binding
         for route in sorted(binding.routes, key=lambda route: -min(len(route.points), 2))[:_MOST_SAMPLES]:
-            pieces, part = binding.window([route])
-            ways = [number for number, way in enumerate(binding.ways) if way.edge in pieces]
-            evaluator = Evaluator(spec, binding.structure(spec, {**part, "Way": ways}))
+            # Some effects visit every route and way. The run has one route, and only the track that this uses.
+            ways = [
+                binding.way_ids[way] for way in (binding.plan.berths[route.entry], *binding.courses[route.name].ways)
+            ]
+            evaluator = Evaluator(
+                spec, binding.structure(spec, {"Route": [binding.route_ids[route.name]], "Way": ways})
+            )
             try:
                 run = replay(evaluator, rehearse(binding, evaluator, route).steps)
             except RefusedError:

@@ -8,13 +8,15 @@ from typing import Any
 
 from interlock_fv.logic.evaluate import Evaluator, State
 from interlock_fv.logic.runs import Run
-from interlock_fv.results import BodySpan, Panel, SetRoute, TraceStep
+from interlock_fv.results import BodySpan, Control, Panel, SetRoute, TraceStep
 from interlock_fv.source.numbers import Exact, approximate, size
 from interlock_fv.station.model import Way
+from interlock_fv.verify.facts import NONE
 from interlock_fv.verify.routes.facts import RouteBinding
 from interlock_fv.verify.story import Narrator
 
-_PANEL = {"now": 0, "showing": 1, "occupied": 1, "status": 1, "held": 2}  # a user's spec may keep other state
+# With how many indices. A user's spec may keep other state than this.
+_PANEL = {"now": 0, "showing": 1, "occupied": 1, "status": 1, "held": 2, "commanded": 1, "detected": 1}
 
 
 class RouteNarrator(Narrator):
@@ -28,7 +30,8 @@ class RouteNarrator(Narrator):
                 step,
                 trains={name: self._uncut(body) for name, body in step.trains.items()},
                 hazards=tuple(replace(site, spans=self._uncut(site.spans)) for site in step.hazards),
-                panel=self._panel(state),
+                panel=(panel := self._panel(state)),
+                controls=self._controls(state, panel, [*step.switches, *step.slips]) if panel else {},
             )
             for step, state in zip(super().trace(run), run.states[1:], strict=True)
         )
@@ -57,6 +60,21 @@ class RouteNarrator(Narrator):
             proceed += [s for s in route.via if status != "set" and plan.section_of.get(plan.berths[s].edge) in held]
         occupied = [table.sections[int(n)] for (n,) in sorted(state["occupied"]) if int(n) < len(table.sections)]
         return Panel(self._evaluator.read(state, "now"), tuple(sorted(set(proceed))), tuple(occupied), routes)
+
+    def _controls(self, state: State, panel: Panel, switches: Iterable[str]) -> dict[str, Control]:
+        plan, locked = self._table.plan, dict[str, str]()
+        for name, engaged in panel.routes.items():
+            route = plan.signalling.routes[name]
+            held = (switch for switch, section in plan.freed_by(route).items() if section in engaged.sections)
+            locked |= {switch: plan.lies(route)[switch].value for switch in held}
+
+        def control(switch: str) -> Control:
+            seen = (
+                self._evaluator.read(state, name, self._table.node_ids[switch]) for name in ("commanded", "detected")
+            )
+            return Control(next(seen), next(seen), locked.get(switch, NONE))
+
+        return {switch: control(switch) for switch in switches}
 
     def _whole(self, way: Way) -> BodySpan:
         length = self._table.track.length(way)

@@ -1,0 +1,144 @@
+"""Two sources of runs for `conform`: random walks on the route spec, and the reference program's own traffic."""
+
+from __future__ import annotations
+
+import random
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from interlock_fv.logic.spec import Rule
+from interlock_fv.logic.terms import REAL
+from interlock_fv.reference.routes.traffic import RouteTraffic
+from interlock_fv.source.numbers import Exact, exact
+from interlock_fv.station.model import Setting, Way
+from interlock_fv.verify.routes.lockstep import DisagreementError, Lockstep
+
+# How often a rule is tried in each round. Those that undo things are rare, or no train would get far.
+_TRIES = {"cancel": 0.15, "unset": 0.1, "turn_back": 0.05, "fail_section": 0.05, "lose_detection": 0.05, "throw": 0.7}
+_TRIES |= {"appear": 0.5, "wait": 0.5, "vacate": 3, "release_section": 3, "run_onto": 2}
+_ONWARDS = ("run_onto", "slide", "draw_up")
+
+
+def walk(run: Lockstep, dice: random.Random, rounds: int) -> None:
+    for _, rule in product(range(rounds), run.evaluator.spec.rules.values()):
+        for _ in range(int(_TRIES.get(rule.name, 1) + dice.random())):
+            if not run.ended and (args := _arguments(run, dice, rule)) is not None:
+                run.take(rule.name, **args)
+
+
+def _arguments(run: Lockstep, dice: random.Random, rule: Rule) -> dict[str, Any] | None:
+    """At random, but with a train's next move from where it is."""
+    binding, domains = run.binding, run.evaluator.structure.domains
+    if not all(domains[param.type] for param in rule.params if param.type != REAL):
+        return None
+    args: dict[str, Any] = {p.name: dice.choice(domains[p.type]) for p in rule.params if p.type != REAL}
+
+    def part(length: Exact) -> Exact:
+        return exact(length * Fraction(min(dice.randint(1, 16), 8), 8))
+
+    if rule.name == "wait":
+        times: list[Exact] = [binding.routes[int(number)].release_time or 1 for number in domains["Route"]]
+        return {"seconds": part(dice.choice(times))}
+    if rule.name == "appear":
+        berth = binding.way_ids[binding.plan.berths[binding.routes[int(dice.choice(domains["Route"]))].entry]]
+        way = dice.choice([berth, berth, berth, args["w"]])
+        x = part(binding.track.length(binding.ways[way]))
+        return args | {"w": way, "x": x, "metres": exact(x * Fraction(1, dice.randint(1, 12)))}
+    if "t" not in args:
+        return args
+    if (head := run.head(args["t"])) is None:
+        return None
+    way, end = head
+    if rule.name == "move":
+        return args | {"x": end + binding.track.length(way) * binding.track.leads_out(way)}
+    if rule.name == "leave":
+        return args | {"w": binding.way_ids[way]}
+    if rule.name == "turn_back":
+        return args | {"w": dice.choice([number for train, number in run.state["on_rails"] if train == args["t"]])}
+    links = [link for link in binding.track.links[way] if binding.link_ids[link] in domains["Link"]]
+    if not links:
+        return None
+    link = dice.choice(links)
+    here = {"l": binding.link_ids[link], "w": binding.way_ids[way], "x": end + part(binding.track.length(link.target))}
+    return args | {key: value for key, value in here.items() if key in args or key == "x"}
+
+
+class Follower:
+    """Has the spec take each act of the simulated traffic, a move as one step for each piece of track.
+
+    The spec's world shunts only where a whole piece of track is free. Where that stops a train, the run ends.
+    """
+
+    def __init__(self, run: Lockstep, seed: int) -> None:
+        self._run, self._binding = run, run.binding
+        self._traffic = RouteTraffic(run.binding.whole, seed, self._hear)
+        self._fronts: dict[str, Exact] = {}  # in the traffic's own coordinates
+
+    def follow(self, steps: int) -> None:
+        while not self._run.ended and not self._traffic.hazard and len(self._run.steps) < steps:
+            self._traffic.poll()
+
+    def _hear(self, act: str, subject: Any, *rest: Any) -> None:
+        run, binding = self._run, self._binding
+        if run.ended or act == "leave":
+            return
+        if act in ("appear", "advance", "turn_back"):
+            train = int(subject[1:]) - 1
+            getattr(self, f"_{act}")(train, subject, *rest)
+            self._fronts[subject] = self._traffic.railway.trains[subject].front
+        elif act == "wait":
+            self._must("wait", seconds=subject)
+        elif act in ("throw", "finish_throw", "detect"):
+            name = ("regain_detection" if rest[0] else "lose_detection") if act == "detect" else act
+            setting = {"s": rest[0].value} if rest and isinstance(rest[0], Setting) else {}
+            self._must(name, j=binding.node_ids[subject], **setting)
+        elif act in ("vacate", "fail_section"):
+            self._must(act, s=binding.section_ids[subject])
+        else:
+            self._must(act, r=binding.route_ids[subject], **({"s": binding.section_ids[rest[0]]} if rest else {}))
+
+    def _must(self, rule: str, **args: Any) -> None:
+        run = self._run
+        if not run.take(rule, **args) and not run.ended:
+            clauses = ", ".join(run.evaluator.refusals(run.evaluator.spec.rules[rule], run.state, args))
+            raise DisagreementError(run.steps, f"the program goes on to {rule}, which {clauses} refuses")
+
+    def _appear(self, train: int, _: str, way: Way, along: Exact, metres: Exact, __: Exact) -> None:
+        pieces = self._binding.plan.pieces
+        names = pieces.of_edge[way.edge] if way.forward else pieces.of_edge[way.edge][::-1]
+        for name in names:
+            if along <= (length := pieces.station.edges[name].length):
+                known = train in self._run.evaluator.structure.domains["Train"]
+                number = self._binding.way_ids[Way(name, way.forward)]
+                self._run.ended = not (known and self._run.take("appear", t=train, w=number, x=along, metres=metres))
+                return
+            along -= length
+
+    def _turn_back(self, train: int, _: str) -> None:
+        run = self._run
+        ways = [way for owner, way in run.state["on_rails"] if owner == train]
+        if not any(run.take("turn_back", t=train, w=way) for way in ways):
+            self._must("turn_back", t=train, w=ways[0])
+
+    def _advance(self, train: int, name: str, x: Exact, route: str | None = None, overruns: bool = False) -> None:
+        run, binding = self._run, self._binding
+        goal = run.read("front", train) + x - self._fronts[name]
+        while not run.ended and run.read("front", train) < goal and (head := run.head(train)):
+            way, end = head
+            if goal <= end or binding.track.leads_out(way):
+                self._must("move", t=train, x=goal)
+                continue
+            onwards = [(link, min(goal, end + binding.track.length(link.target))) for link in binding.track.links[way]]
+            if route is not None:
+                self._must("pass_signal", r=binding.route_ids[route], t=train, x=onwards[0][1])
+            elif overruns:
+                self._must("overrun", w=binding.way_ids[way], t=train, x=onwards[0][1])
+            elif not any(
+                run.take(rule, t=train, l=binding.link_ids[link], x=to) for link, to in onwards for rule in _ONWARDS
+            ):
+                run.ended |= self._traffic.railway.trains[name].route is None
+                self._must("run_onto", t=train, l=binding.link_ids[onwards[0][0]], x=onwards[0][1])
+            route, overruns = None, False
+        if not self._traffic.railway.trains[name].body and (head := run.head(train)):
+            self._must("leave", t=train, w=binding.way_ids[head[0]])
