@@ -24,6 +24,7 @@ _XML = re.compile(r"\s*<(?!<)")  # `<<` is YAML's merge key
 _OSM = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)*+<osm[\s/>]", re.DOTALL)
 _JSON = re.compile(r"\s*\{")
 _YAML = re.compile(r"^(?:format|edges) *:", re.MULTILINE)
+_BAHN = re.compile(r"(?:\s|#[^\n]*\n)*+module[ \t]+\w+\s")
 _NO_OPTIONS = Options()
 
 
@@ -58,6 +59,11 @@ def _read_text(text: str, file: str, options: Options) -> Station:
 
         _allow(options, file, is_map=True)
         return read_osm(read_osm_xml(text, file), options)
+    if _BAHN.match(text):
+        from interlock_fv.formats.swtbahn.reader import read_swtbahn
+
+        _allow(options, file)
+        return read_swtbahn(text, file)
     if not (_XML.match(text) or _JSON.match(text) or _YAML.search(text)):
         from interlock_fv.formats.linetable.reader import read_line_table
         from interlock_fv.formats.linetable.recognise import sheets_in_text
@@ -73,9 +79,11 @@ def _read_text(text: str, file: str, options: Options) -> Station:
         return read_station_xml(text, file)
     if _JSON.match(text) and '"track_sections"' in text:
         from interlock_fv.formats.railjson.reader import read_railjson
+        from interlock_fv.formats.routes.from_railjson import with_railjson_routes
         from interlock_fv.source.jsontree import JsonDocument
 
-        return read_railjson(JsonDocument(text, file)).station
+        document = JsonDocument(text, file)
+        return with_railjson_routes(read_railjson(document), document)
     return read_station_yaml(text, file)
 
 

@@ -8,6 +8,7 @@ from interlock_fv.formats.railml2.elements import NAMESPACE
 from interlock_fv.formats.railml2.reader import read_railml2
 from interlock_fv.formats.railml3.elements import is_railml3
 from interlock_fv.formats.railml3.reader import read_railml3
+from interlock_fv.formats.routes.from_railml3 import with_railml3_routes
 from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import refuse
 from interlock_fv.station.model import Station
@@ -20,7 +21,7 @@ def read_station_xml(text: str, file: str) -> Station:
     document = Document(text, file)
     name = _format_of(document.root)
     if name == _RAILML_3:
-        return read_railml3(document).station
+        return with_railml3_routes(read_railml3(document), document)
     if name == _RAILML_2:
         return read_railml2(document)
     raise refuse(document.root.location, f"{name} is not supported", _REMEDY)

@@ -23,6 +23,7 @@ from interlock_fv.station.model import Counted
 READ = (
     *("track_sections", "switches", "switch_types", "extended_switch_types", "track_section_links"),
     *("buffer_stops", "speed_sections", "level_crossings"),
+    *("routes", "detectors"),  # by formats.routes
 )
 _DIRECTIONS = {"START_TO_STOP": (True,), "STOP_TO_START": (False,), "BOTH": (True, False)}
 _ROUNDING = Fraction(1, 1000)  # metres by which a position that was worked out in floating point may miss an end

@@ -22,6 +22,7 @@ from interlock_fv.formats.railml2.layout import OUTER, Piece, Port, lay_out
 from interlock_fv.formats.railml2.names import claim_all
 from interlock_fv.formats.railml2.speeds import with_speeds
 from interlock_fv.formats.railml2.turnouts import HIGH, LOW, Shape, shape_of
+from interlock_fv.formats.routes.from_railml2 import with_lineside
 from interlock_fv.formats.wording import some, tally, uncontrolled
 from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.numbers import exact
@@ -30,10 +31,7 @@ from interlock_fv.station.drafts import ArmDraft, JunctionDraft, Mention, Statio
 from interlock_fv.station.fitting import fit_assumed_values
 from interlock_fv.station.model import Assumption, Counted, Edge, Gap, Kind, Station
 
-_NOT_READ = (
-    *("signal", "trainDetector", "trackCircuitBorder", "derailer", "balise"),
-    *("gradientChange", "platformEdge", "route"),
-)
+_NOT_READ = ("derailer", "balise", "gradientChange", "platformEdge", "route")
 
 
 def read_railml2(document: Document) -> Station:
@@ -56,7 +54,8 @@ def read_railml2(document: Document) -> Station:
         assumptions=sorted(reader.assumptions, key=lambda assumption: assumption.location),
         notes=[f"read as railML 2: {len(tracks)} tracks", *reader.notes, *_file_notes(infrastructure)],
     )
-    return fit_assumed_values(with_speeds(build_station(draft), document, reader.edge_names))
+    station = fit_assumed_values(with_speeds(build_station(draft), document, reader.edge_names))
+    return with_lineside(station, reader.edge_names)
 
 
 class _Reader:

@@ -21,7 +21,8 @@ from interlock_fv.source.errors import refuse
 from interlock_fv.source.numbers import Exact, spell
 from interlock_fv.station.model import Counted
 
-READ = ("switchIS", "crossing", "bufferStop", "border", "levelCrossingIS", "speedSection", "track")
+READ: tuple[str, ...] = ("switchIS", "crossing", "bufferStop", "border", "levelCrossingIS", "speedSection", "track")
+READ += ("signalIS", "trainDetectionElement")  # by formats.routes
 _DIRECTIONS = {"normal": (True,), "reverse": (False,)}
 
 
@@ -112,7 +113,6 @@ def _notes(topology: Topology) -> Iterator[str]:
         yield f"netElements that stand for whole stations or lines are left out ({len(topology.aggregates)})"
     groups = [g for part in descendants(topology.infrastructure, "functionalInfrastructure") for g in part.children]
     tags = Counter(element.tag for group in groups for element in group.children)
-    tags["route"] = len(descendants(topology.document.root, "route"))
     if unread := tally({tag: count for tag, count in tags.items() if tag not in READ}):
         yield f"these elements are not read: {unread}"
     states = descendants(topology.infrastructure, "infrastructureState", "elementState")
