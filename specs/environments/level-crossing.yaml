@@ -109,10 +109,11 @@ definitions:
   sensed(m, i, t): >-
     any(covers[m, i, w] and on[t, w] for w in Way) or any(detects[m, i, l] and across(t, l) for l in Link)
   has_route(m): any(serves[m, g] and (route[g] or any(holds[t, g] for t in Train)) for g in Gate)
+  has_authority(m): any(serves[m, g] and (clear[g] or any(holds[t, g] for t in Train)) for g in Gate)
   level(m, i): >-
     shown[m] if i == occupied and untracked[m] else
     any(sensed(m, i, t) and waiting[t] for t in Train) if i == turned else
-    any(sensed(m, i, t) for t in Train) and has_route(m) if i == calling else
+    has_authority(m) or (has_route(m) and any(sensed(m, i, t) for t in Train)) if i == calling else
     has_route(m) if i == reserved else
     untracked[m] if i == anomaly else
     link_down if i == link_lost else

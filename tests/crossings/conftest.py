@@ -1,0 +1,31 @@
+from pathlib import Path
+
+import pytest
+
+from interlock_fv import load_station
+from interlock_fv.station.track import Track
+from interlock_fv.verify.crossings.examine import examine
+from interlock_fv.verify.crossings.model import Model
+
+STATIONS = Path(__file__).parent.parent.parent / "stations"
+
+
+@pytest.fixture
+def examined(write):
+    """Examines the crossing of a station's text, or of a shipped station, with each old text replaced by the new."""
+
+    def call(station, *edits, logic=None):
+        text = station if "\n" in station else (STATIONS / f"{station}.yaml").read_text()
+        for old, new in edits:
+            assert old in text
+            text = text.replace(old, new)
+        if logic:
+            write("logic.yaml", logic)
+        loaded = load_station(write("station.yaml", text))
+        found = examine(Model(Track(loaded), *loaded.crossings.values()))
+        assert not found.doubts
+        found.violated = {name for name, findings in found.findings.items() if findings}
+        assert all(finding.trace for name in found.violated - {"OD-STOP"} for finding in found.findings[name])
+        return found
+
+    return call
