@@ -38,7 +38,6 @@ def test_deleting_any_transition_of_the_corrected_machine_is_reported(examined, 
 @pytest.mark.parametrize(
     ("row", "rule"),
     [
-        ("turned_inside: {from: idle, on: train_turns, to: stay}", "turn_back"),
         ("link_fails: {from: [idle, armed, alarm], on: telegrams_lost, to: stay}", "lose_telegrams"),
         ("9: {from: armed, on: anomaly_begins, to: stay}", "lose_track"),
         (
@@ -48,8 +47,14 @@ def test_deleting_any_transition_of_the_corrected_machine_is_reported(examined, 
     ],
 )
 def test_ignoring_a_behaviour_lets_a_train_meet_an_open_road(examined, row, rule):
-    found = examined(SIGNAL, *OWN, ("{hold: 15}", "{delay: 25}"), logic=variant("in-station", f"transitions:\n  {row}"))
+    found = examined(SIGNAL, *OWN, logic=variant("in-station", f"transitions:\n  {row}"))
     assert rule in [step.rule for name in ("LC-H1", "LC-H2") for f in found.findings[name] for step in f.trace]
+
+
+def test_ignoring_a_train_that_turns_inside_the_signal_lets_it_meet_an_open_road(examined):
+    logic = variant("in-station", "transitions: {turned_inside: {from: idle, on: train_turns, to: stay}}")
+    found = examined("crossing-in-station", *BOTH_WAYS, ("back: {hold: 15}", "back: {delay: 25}"), logic=logic)
+    assert "turn_back" in [step.rule for name in ("LC-H1", "LC-H2") for f in found.findings[name] for step in f.trace]
 
 
 def test_a_closed_loop_that_confirms_too_soon_or_opens_too_soon_fails(examined):
