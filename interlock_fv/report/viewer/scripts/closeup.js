@@ -155,7 +155,10 @@ class Sheet {
     );
     const tie = twin && arm.limit === arm.fouling && [this.#at(strip, arm.limit), this.#at(twin, arm.limit)];
     if (!tie) this.#tag(limit, strip, arm.limit, "built", -side);
-    else if (side < 0) this.labels.add(limit, middle(boxOf(tie)), { kind: "built", beside: strip.sign });
+    else if (side < 0) {
+      const add = (beside) => this.labels.add(limit, middle(boxOf(tie)), { kind: "built", beside, rings: 0 });
+      if (![strip.sign, -strip.sign].some(add)) this.#tag(limit, strip, arm.limit, "built");
+    }
     return [
       tie && side < 0 && line("tie", tie),
       kind &&
