@@ -54,12 +54,12 @@ def _examine(space: Space) -> Examined:
     shortest = min(map(timing.arrival, timing.approaches), default=None)
     if unwarned := found.findings["LC-H1"] + found.findings["LC-H2"]:
         shortest = 0
-        message = f"{crossing.name}: a train that meets an open road has no warning at all; mend that first"
+        message = f"{crossing.name}: a train that meets an open road has no warning at all; mend LC-H1 and LC-H2 first"
         found.findings["LC-H3"].append(replace(unwarned[0], message=message))
     else:
         found.findings["LC-H3"] += warning.too_short(space, timing)
     if crossing.detector and unwarned:
-        message = f"{crossing.name}: not examined while a train can meet an open road; mend that first"
+        message = f"{crossing.name}: not examined while a train can meet an open road; mend LC-H1 and LC-H2 first"
         found.findings["OD-STOP"].append(Finding(unwarned[0].objects, message, unwarned[0].location))
     elif crossing.detector:
         found.findings["OD-STOP"] += obstacles(space, timing, crossing.detector)

@@ -51,7 +51,7 @@ def _never_closed(model: Model, moments: list[Moment]) -> tuple[str, Location]:
         event for moment in moments if (event := taken(model, moment)) and moment.step.rule.startswith(table.unit)
     ]
     if gap := next((event for event, row in events if row is None and not table.otherwise), None):
-        cause = f"state {gap.state} has no transition for {gap.event}; add one"
+        cause = f"state {gap.state} has no transition for {gap.event}; add one that starts the alarm"
         return cause, in_table(model, table, table.places[gap.state])
     rules = [moment.step.rule for moment in moments]
     links = [m.step.args["l"] for m in moments if m.step.rule == "advance" and m.step.args["t"] == WATCHED]
@@ -69,7 +69,8 @@ def _never_closed(model: Model, moments: list[Moment]) -> tuple[str, Location]:
     entered = max(n for n, m in enumerate(moments) if WATCHED not in m.bodies or m.step.rule == "turn_back" or not n)
     heard, row = next(filter(None, (taken(model, moment) for moment in moments[entered:])), events[-1])
     at = in_table(model, table, row.location if row else table.places[heard.state])
-    return f"it finds the logic in state {heard.state}, where {heard.event} starts none; see what left it there", at
+    cause = f"it finds the logic in state {heard.state}, where {heard.event} starts none"
+    return f"{cause}; start the alarm there, or mend the transition that left it in that state", at
 
 
 def _opened(model: Model, moments: list[Moment]) -> tuple[str, Location]:
