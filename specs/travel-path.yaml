@@ -19,7 +19,7 @@ assumptions:
   detection: switch detection can be lost but never lies, and it drops before the blades move
   drive: blades move only while the drive is on (WLR=1)
   radio: telegrams can be late, lost, repeated or out of order, but are never corrupted or forged
-  boundaries: beyond a boundary, the neighbouring system keeps trains apart
+  boundaries: beyond a boundary, the neighbouring system keeps trains apart, and offers them one at a time
   geometry: the lengths, stock rails, blades and fouling points in the station file are those on the ground
 
 sorts:
@@ -184,6 +184,12 @@ rules:
         room: >-
           not any(hits(w, 0, x + error - metres, x + error, u) for u in Train)
           and not any(touches(w, 0, x + error - metres, x + error, p) for p in Physical)
+        # Nothing keeps trains apart beyond a boundary, so none is put there beside one that is entering or leaving.
+        alone_outside: >-
+          x + error - metres >= 0 or not any(
+            on_rails[u, v] and (v == w and rear(u) < rails_at[u, v]
+                                or v == opposite[w] and rear(u) < rails_end(u, v) < front[u])
+            for u in Train for v in Way)
       effects:
         present[t]: True
         train_length[t]: metres

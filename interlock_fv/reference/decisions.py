@@ -45,6 +45,7 @@ class Reason(StrEnum):
     # The physical world
     POSITION_ERROR = auto()
     TRACK_OCCUPIED = auto()
+    BOUNDARY_OCCUPIED = auto()
     SILENT = auto()
     STOP_GOES_BACK = auto()
     BEYOND_AUTHORITY = auto()

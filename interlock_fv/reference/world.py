@@ -37,6 +37,11 @@ class Train:
     def at_rest(self) -> bool:
         return self.front == self.stop
 
+    def is_at_entrance(self, way: Way) -> bool:
+        """Whether it is coming in by the boundary at which `way` begins, or is part of the way out by it."""
+        first, last, rear = self.track[0], self.track[-1], self.front - self.length
+        return (first.way == way and rear < first.begin) or (last.way == way.opposite and rear < last.end < self.front)
+
 
 @dataclass(slots=True)
 class Machine:
@@ -73,6 +78,8 @@ class World:
         end = self.ground.edges[way.edge].length
         if front > end or (front < length and not self.ground.leads_outside(way.opposite)):
             return Decision(Reason.OFF_THE_EDGE, f"{train} hangs over an end of {way.edge}")
+        if front < length and (waiting := next((t for t in self.trains.values() if t.is_at_entrance(way)), None)):
+            return Decision(Reason.BOUNDARY_OCCUPIED, f"{waiting.name} is still at the boundary of {way.edge}")
         new = Train(train, length, [Stretch(way, 0, end)], front, front)
         new.body = self.ground.spans(new.track, front - length, front)
         for span in new.body:

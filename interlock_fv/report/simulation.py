@@ -29,12 +29,8 @@ def simulation_text(outcome: Outcome, all_calls: bool = False) -> str:
 
 
 def not_modelled(station: Station) -> list[str]:
-    """A sentence, if the station has equipment that the travel-path program runs without."""
-    parts = [
-        *["level crossings"] * bool(station.crossings),
-        *["signals and routes"] * bool(station.signalling.signals or station.signalling.routes),
-    ]
-    return [f"Not covered: this runs the travel-path interlocking, without the {' or '.join(parts)}."] * bool(parts)
+    """A sentence, if the station has equipment that the reference program runs without."""
+    return ["Not covered: this runs the interlocking without the level crossings."] * bool(station.crossings)
 
 
 def _calls(calls: Sequence[Call], all_calls: bool) -> Iterator[str]:

@@ -8,13 +8,13 @@ PLATFORM = "stations/platform.yaml"
 
 
 def test_plain_line_conforms_and_borrows_a_switch_to_cover_every_rule(cli, monkeypatch):
-    monkeypatch.setattr(checker, "Effort", partial(checker.Effort, 0, 500))
+    monkeypatch.setattr(checker, "conform", partial(checker.conform, effort=checker.Effort(0, 500)))
     monkeypatch.setattr(checker.Checker.probes, "__defaults__", ((),))  # no runs at the limits, for speed
-    code, out, _ = cli("conform", PLATFORM, "--seed", 3)
-    assert code == 0
+    code, out, err = cli("conform", PLATFORM, "--seed", 3)
+    assert code == 0, err
     assert "start_throw*" in out and "grant*" not in out and "built-in layout" in out
     assert out.splitlines()[-1].startswith("CONFORMS")
-    assert "26 of 26 rules taken, 58 of 58 guards refusing" in out
+    assert "26 of 26 rules taken, 59 of 59 guards refusing" in out
 
 
 def test_a_mismatch_is_shown_and_exits_1(cli, monkeypatch):
@@ -32,7 +32,7 @@ def test_a_broken_invariant_names_the_data_that_is_to_blame(cli):
 
 
 def test_what_was_not_covered_is_named_and_exits_3(cli, monkeypatch):
-    monkeypatch.setattr(checker, "Effort", partial(checker.Effort, 0, 0))
+    monkeypatch.setattr(checker, "conform", partial(checker.conform, effort=checker.Effort(0, 0)))
     monkeypatch.setattr(checker.Checker, "probes", lambda *_: [])
     code, out, _ = cli("conform", PLATFORM)
     assert code == 3

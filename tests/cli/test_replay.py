@@ -55,7 +55,7 @@ def test_each_accident_happens_on_the_reference_and_not_once_mended(cli, name, r
 
 
 def test_every_trace_must_reproduce(cli, result, tmp_path):
-    (tmp_path / "half.yaml").write_text(N_SHORT.read_text())
+    (tmp_path / "half.yaml").write_text((CASES / "two-faults.yaml").read_text().replace("R: 30", "R: 55"))
     code, out, _ = cli("replay", tmp_path / "half.yaml", result("two-faults.yaml"))
     assert code == 1 and "1 of 2 traces" in out
 

@@ -60,6 +60,18 @@ def test_a_train_checks_in_at_one_boundary_and_out_at_the_other(scene):
     assert line.railway.register("1", Way("approach", True), -5, 100).reason is Reason.NAME_USED
 
 
+@pytest.mark.parametrize(
+    ("forward", "front", "free"), [(True, 99, False), (True, 100, True), (False, 601, False), (False, 700, True)]
+)
+def test_a_train_checks_in_only_when_no_other_is_on_the_boundary(scene, forward, front, free):
+    fork = scene()
+    fork.put("1", "approach", 50 if forward else 300, forward=forward)
+    fork.poll()
+    fork.run("1", front)
+    placed = fork.world.place("2", Way("approach", True), -5, 100, -5)
+    assert placed.reason is (None if free else Reason.BOUNDARY_OCCUPIED)
+
+
 def test_a_silent_train_keeps_all_that_it_holds(scene):
     fork = scene()
     fork.put("1", "approach", 300)

@@ -6,7 +6,7 @@ import click
 
 from interlock_fv.cli.exits import Exit
 from interlock_fv.cli.output import progress
-from interlock_fv.verify import DEFAULT_SPEC
+from interlock_fv.verify import DEFAULT_SPEC, ROUTE_SPEC
 
 
 @click.command("conform")
@@ -26,11 +26,15 @@ def command(station_path: str, seed: int) -> None:
     from interlock_fv.report.conformance import conformance_text
     from interlock_fv.report.simulation import not_modelled
     from interlock_fv.verify.conformance.checker import conform
+    from interlock_fv.verify.routes import conformance as with_table
 
     station = load_station(station_path)
     for note in not_modelled(station):
         click.echo(note, err=True)
     with progress(f"Comparing the reference program with the spec on {station.name}"):
-        outcome = conform(load_spec(DEFAULT_SPEC), station, seed)
+        if station.signalling.routes:
+            outcome = with_table.conform(load_spec(ROUTE_SPEC), station, seed)
+        else:
+            outcome = conform(load_spec(DEFAULT_SPEC), station, seed)
     click.echo(conformance_text(outcome))
     raise click.exceptions.Exit(Exit.VIOLATED if outcome.mismatch else Exit.UNKNOWN if outcome.gaps else Exit.OK)

@@ -6,7 +6,7 @@ import click
 
 from interlock_fv.cli.exits import Exit
 from interlock_fv.source.errors import refuse
-from interlock_fv.verify import DEFAULT_SPEC
+from interlock_fv.verify import DEFAULT_SPEC, ROUTE_SPEC
 
 
 @click.command("replay")
@@ -27,17 +27,19 @@ def command(station_path: str, result_path: str) -> None:
     from interlock_fv.report.stored import read_result
     from interlock_fv.verify.conformance.acts import UnreadableStep
     from interlock_fv.verify.replay import Replayer
+    from interlock_fv.verify.routes.console import RouteReplayer
 
     station, stored = load_station(station_path), read_result(result_path)
-    replayer, replays, notes = Replayer(station), [], []
+    replayers, replays, notes = {DEFAULT_SPEC: Replayer(station), ROUTE_SPEC: RouteReplayer(station)}, [], []
     for hazard, finding, spec, trail in stored_traces(stored, station):
+        logic = ROUTE_SPEC if any(step.rule == "appear" for step in finding.trace) else DEFAULT_SPEC
         try:
-            replays.append(replayer.replay(hazard, finding))
+            replays.append(replayers[logic].replay(hazard, finding))
         except UnreadableStep as error:
             remedy = "write the result again with `interlock-fv verify --json`"
             raise refuse(stored.locate(*trail, error.index), error.cause, remedy) from None
-        if not replays[-1].reproduced and spec not in (None, DEFAULT_SPEC):
-            notes = [f"The result is of the spec {spec}, and the reference program implements {DEFAULT_SPEC}."]
+        if not replays[-1].reproduced and spec not in (None, logic):
+            notes = [f"The result is of the spec {spec}, and the reference program implements {logic}."]
     click.echo(replay_text(station, replays, notes))
     if not replays:
         raise click.exceptions.Exit(Exit.UNKNOWN)

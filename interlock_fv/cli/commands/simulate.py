@@ -51,6 +51,7 @@ def command(
     from dataclasses import replace
 
     from interlock_fv.formats import load_station
+    from interlock_fv.reference.routes.traffic import RouteTraffic
     from interlock_fv.reference.simulation.headway import run_scenario
     from interlock_fv.reference.simulation.random_traffic import RandomTraffic
     from interlock_fv.reference.simulation.reader import load_scenario
@@ -68,8 +69,12 @@ def command(
     station = load_station(station_path)
     for note in not_modelled(station):
         click.echo(note, err=True)
+    if station.signalling.routes and (scenario_path is not None or no_deadlock_check):
+        raise click.UsageError("a station with a control table takes neither --scenario nor --no-deadlock-check")
     with progress(f"Simulating {station.name}"):
-        if scenario_path is None:
+        if station.signalling.routes:
+            outcome = RouteTraffic(station, seed).run(cycles or _CYCLES, record)
+        elif scenario_path is None:
             outcome = RandomTraffic(station, seed, deadlock_check=not no_deadlock_check).run(cycles or _CYCLES, record)
         else:
             scenario = load_scenario(scenario_path, station)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from interlock_fv.reference.decisions import Decision
 from interlock_fv.reference.events import Log
 from interlock_fv.reference.monitor import Hazard, present_hazards, swept_hazard
 from interlock_fv.reference.obstructions import Obstruction
@@ -86,16 +87,16 @@ class Simulator:
 
     # What traffic can do
 
-    def add_train(self, name: str, stock: Stock, way: Way, reported: Exact | None = None) -> bool:
+    def add_train(self, name: str, stock: Stock, way: Way, reported: Exact | None = None) -> Decision:
         """Register a train at rest. With no position it checks in, holding nothing yet, at the boundary behind."""
         reported = -self.interlocking.front_margin if reported is None else reported
         error = self._position_error()
-        if not self.railway.register(name, way, reported, self.length(stock.length), reported - error):
-            return False
+        if not (decision := self.railway.register(name, way, reported, self.length(stock.length), reported - error)):
+            return decision
         rates = per_poll_squared(stock.acceleration), per_poll_squared(stock.braking)
         self.drivers[name] = Driver(per_poll(stock.speed), *rates, error)
         self.count("trains in", f"{name} checks in on {way.edge}")
-        return True
+        return decision
 
     def turn_back(self, name: str) -> bool:
         if not self.railway.turn_back(name):

@@ -107,8 +107,9 @@ class Timetable:
     def _check_in(self, journey: Journey) -> None:
         service, goal = journey.service, journey.goal
         decision = may_enter(self.interlocking, service.name, service.entry, [goal] if goal else [])
+        decision = decision and self.simulator.add_train(service.name, service.stock, service.entry)
         journey.refusal = decision.text
-        if decision and self.simulator.add_train(service.name, service.stock, service.entry):
+        if decision:
             journey.stage = Stage.STANDING
 
     def _ask_for_path(self, journey: Journey) -> None:

@@ -42,13 +42,13 @@ def from_trace(step: TraceStep, names: tuple[str, ...], index: int) -> Act:
         if name not in step.args:
             raise UnreadableStep(index, f"the argument '{name}' of {step.rule} is missing")
         try:
-            args[name] = _decode(SORTS[name], step.args[name])
+            args[name] = decode(SORTS[name], step.args[name])
         except ValueError:
             raise UnreadableStep(index, f"the argument '{name}' of {step.rule} is not a {SORTS[name]}") from None
     return Act(step.rule, args)
 
 
-def _decode(sort: str, value: Any) -> Any:
+def decode(sort: str, value: Any) -> Any:
     match sort, value:
         case ("Train" | "Node", str()) | ("Slot", int()):
             return value
@@ -59,7 +59,7 @@ def _decode(sort: str, value: Any) -> Any:
         case "Way", {"edge": str(edge), "forward": bool(forward)}:
             return Way(edge, forward)
         case "Link", {"source": source, "target": target}:
-            return _decode("Way", source), _decode("Way", target)
+            return decode("Way", source), decode("Way", target)
     raise ValueError(sort)
 
 

@@ -18,6 +18,7 @@ REASONS: dict[str, dict[str, set[R]]] = {
         "within_error": {R.POSITION_ERROR},
         "fits": {R.OFF_THE_EDGE},
         "room": {R.TRACK_OCCUPIED, R.IN_ZONE},
+        "alone_outside": {R.BOUNDARY_OCCUPIED},
     },
     "extend": {"continues_path": {R.UNKNOWN_TRAIN, R.DOES_NOT_FOLLOW, R.ALREADY_ON_PATH}},
     "command": {"unlocked": {R.LOCKED}, "exists": _NO_SUCH_SWITCH, "wanted": {R.NOT_ON_A_PATH}},

@@ -11,8 +11,7 @@ from interlock_fv.reference.routes.railway import Railway
 from interlock_fv.results import Finding
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Setting, Station, Way
-from interlock_fv.verify.conformance.acts import UnreadableStep
-from interlock_fv.verify.conformance.acts import _decode as decode
+from interlock_fv.verify.conformance.acts import UnreadableStep, decode
 from interlock_fv.verify.conformance.verdicts import Replay
 from interlock_fv.verify.replay import Replayer
 
