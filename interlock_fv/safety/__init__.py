@@ -1,0 +1,1 @@
+"""Safety analyses: STPA, the hazard log, fault trees and risk."""

@@ -1,0 +1,1 @@
+"""Fault trees: the model, Open-PSA MEF files, and their exact analysis."""
