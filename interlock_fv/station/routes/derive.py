@@ -79,8 +79,6 @@ def derive_row(plan: Plan, name: str, entry: str, path: Path) -> Route:
     }
     fouls = (plan.section_of.get(piece) for piece in foul_pieces(plan, ways))
     flank |= {section: CLEAR for section in fouls if section and section not in (*sections, *overlap)}
-    approach = plan.approach(entry)
-    seen = all(way.edge in plan.section_of for way in approach) and not plan.unseen_approach(entry)
     return Route(
         name=name,
         entry=entry,
@@ -91,7 +89,7 @@ def derive_row(plan: Plan, name: str, entry: str, path: Path) -> Route:
         sections=sections,
         overlap=overlap,
         flank=flank,
-        approach=plan.sections_along(approach) if seen else (),
+        approach=plan.approach_sections(entry),
         release_time=max(signal.stopping_time.value, plan.signal_at[stop].stopping_time.value if slides else 0),
     )
 

@@ -135,6 +135,12 @@ class Plan:
         metres = self.signalling.signals[signal].braking_distance.value
         return self.track.zone(self.berths[signal].opposite, metres).past
 
+    def approach_sections(self, signal: str) -> tuple[str, ...]:
+        """Those within braking distance of a signal, or none if some of that track cannot be seen."""
+        ways = self.approach(signal)
+        seen = all(way.edge in self.section_of for way in ways) and not self.unseen_approach(signal)
+        return self.sections_along(ways) if seen else ()
+
     def step(self, way: Way, lies: dict[str, Setting]) -> Link | None:
         """The link that a train takes from this way, unless the track ends or the blades might lie any way."""
         for link in self.track.links[way]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -14,8 +14,8 @@ from interlock_fv.verify.data import Breach
 from interlock_fv.verify.routes import windows
 from interlock_fv.verify.routes.facts import RouteBinding
 from interlock_fv.verify.routes.faults import TableBreach
-from interlock_fv.verify.routes.plots import plots
-from interlock_fv.verify.routes.stage import RefusedError, Stage
+from interlock_fv.verify.routes.plots import lapses, plots
+from interlock_fv.verify.routes.stage import Plot, RefusedError, Stage
 from interlock_fv.verify.routes.story import RouteNarrator
 
 _MOST_SEARCHED_PIECES = 16
@@ -39,15 +39,19 @@ class RouteInvestigator(Investigator):
         left = []
         for number, breach, _ in cases:
             assert isinstance(breach, TableBreach)  # as this family makes no other
-            if accident := self._plotted(breach):
+            if accident := self._played(plots(self._table, breach)):
                 yield number, accident
             else:
                 left.append((number, breach))
         for number, breach in left:
             yield number, self._searched(breach)
 
-    def _plotted(self, breach: TableBreach) -> Accident | None:
-        for plot in plots(self._table, breach):
+    def anywhere(self, hazards: Collection[str]) -> Iterator[Accident]:
+        accident = self._played(plot for routes in windows.typical(self._table) for plot in lapses(self._table, routes))
+        yield from [accident] if accident and accident.hazard in hazards else super().anywhere(hazards)
+
+    def _played(self, tried: Iterable[Plot]) -> Accident | None:
+        for plot in tried:
             stage = Stage(self._table, self._whole)
             with suppress(RefusedError):  # The accident may have happened by then.
                 plot(stage)

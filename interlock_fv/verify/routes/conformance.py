@@ -24,8 +24,9 @@ from interlock_fv.verify.routes.facts import RouteBinding
 from interlock_fv.verify.routes.lockstep import DisagreementError, Lockstep, Tally, compared
 
 EFFORT = Effort(walked=6000, simulated=4000)
-_BUILT_IN = (Path(__file__).parents[1] / "grounds" / "routes.yaml", shipped("stations") / "route-junction.yaml")
-_SOLVER_EFFORT = 2_000_000
+_GROUND = Path(__file__).parents[1] / "grounds" / "routes.yaml"
+_BUILT_IN = (_GROUND, *(shipped("stations") / f"route-{name}.yaml" for name in ("junction", "loop")))
+_OWN_EFFORT, _BUILT_IN_EFFORT = 1_000_000, 10_000_000  # What is hard to reach on a station is easy on one of these.
 _MOST_PROBED_PIECES = 20
 _ROUNDS = 25
 _STEPS_IN_A_SIMULATION = 2000
@@ -46,21 +47,19 @@ class _Checker:
         tally = self.tallies[GENERATED]
         return [aim for aim in aims if not (tally.refused[aim] if aim.clause else tally.taken[aim.rule])]
 
-    def generate(self, workers: Workers, aims: Sequence[Aim]) -> None:
-        for routes, probe in workers.start(self._probes, aims):
+    def generate(self, workers: Workers, aims: Sequence[Aim], effort: int) -> None:
+        for routes, probe in workers.start(self._probes, aims, effort):
             run = self._start(GENERATED, windows.around(self._binding, routes))
             for rule, args in probe:
                 run.take(rule, **args)
 
-    def _probes(self, aims: Sequence[Aim]) -> Iterator[tuple[list[Route], Probe]]:
+    def _probes(self, aims: Sequence[Aim], effort: int) -> Iterator[tuple[list[Route], Probe]]:
         binding, left = self._binding, list(aims)
         siblings = ([r, q] for r in binding.routes for q in binding.routes if r.entry == q.entry and r is not q)
         for routes in [*windows.typical(binding), *filter(None, [next(siblings, None)])]:
             part = windows.around(binding, routes)
             if left and len(part["Edge"]) <= _MOST_PROBED_PIECES:
-                prober = Prober(
-                    self._spec, binding.structure(self._spec, part), _SOLVER_EFFORT, 2 * (self._seed % 2**30)
-                )
+                prober = Prober(self._spec, binding.structure(self._spec, part), effort, 2 * (self._seed % 2**30))
                 for aim in list(left):
                     if probe := prober.meeting(aim):
                         left.remove(aim)
@@ -111,7 +110,7 @@ def conform(
                 if unmet and not workers.timed_out:
                     current = _Checker(spec, load_station(path), seed) if path else own
                     current.tallies[GENERATED] = extra if path else current.tallies[GENERATED]
-                    current.generate(workers, unmet)
+                    current.generate(workers, unmet, _BUILT_IN_EFFORT if path else _OWN_EFFORT)
                     unmet = current.unmet(unmet)
             current = own
             own.walk(effort.walked)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import islice
 
@@ -104,7 +104,7 @@ class _Row:
     def breaches(self) -> list[TableBreach]:
         """Each kind of fault on the way brings the later kinds in its train, so only the first is named."""
         wrong = [rule for rule in ("path_is_listed", *_BLADES, *_ORDER) if rule in self._broken]
-        astray = [*self._entry(wrong[0])] or [*self._misdirected(wrong[0])] if wrong else []
+        astray = ([*self._via(wrong[0])] or [*self._entry(wrong[0])] or [*self._misdirected(wrong[0])]) if wrong else []
         if astray and astray[0].flaw is Flaw.PATH:
             return astray
         astray = astray or [*self._unset_switches(), *self._sections()] or [*self._order(), *self._fouling()]
@@ -123,16 +123,28 @@ class _Row:
 
     def _entry(self, rule: str) -> Iterator[TableBreach]:
         plan, route = self._plan, self._route
+        lies = plan.lies(route).items()
 
-        def first(signal: str) -> str | None:
+        def fits(signal: str) -> bool:
             way = plan.beyond(plan.berths[signal])
-            return plan.section_of.get(way.edge) if way else None
+            if way is None or plan.section_of.get(way.edge) not in route.sections[:1]:
+                return False
+            return (needed := self._intended(signal)) is not None and needed.items() <= lies
 
-        if route.sections and first(route.entry) != route.sections[0] and self._intended(route.entry) is None:
-            fitting = [s for s in plan.berths if first(s) == route.sections[0] and self._intended(s) is not None]
-            if fitting:
-                text = f"its sections do not lead from {route.entry} to {route.exit}; they begin at signal {fitting[0]}"
-                yield self._breach(rule, Flaw.PATH, ("entry", ""), text)
+        if self._intended(route.entry) is None and (fitting := next(filter(fits, plan.berths), None)):
+            text = f"its points and sections lead to {route.exit} from {fitting}, not from {route.entry}; change it"
+            yield self._breach(rule, Flaw.PATH, ("entry", ""), text)
+
+    def _via(self, rule: str) -> Iterator[TableBreach]:
+        plan, route, stop = self._plan, self._route, self._course.runs[-1]
+        if route.exit in route.via:
+            text = f"it clears its own exit, {route.exit}, so its train runs on; remove that"
+            yield self._breach(rule, Flaw.PATH, ("via", route.exit), text)
+        elif stop in plan.signal_at and (signal := plan.end_name(stop)) != route.exit:
+            onwards = plan.course(replace(route, via=(*route.via, signal))).runs
+            if plan.end_name(onwards[-1]) == route.exit:
+                text = f"{signal} is missing, so its train has to stop there, short of {route.exit}; add it"
+                yield self._breach(rule, Flaw.PATH, ("via", ""), text)
 
     def _intended(self, entry: str) -> dict[str, Setting] | None:
         """The lies for the way to the row's exit through the row's sections that is most like its points."""

@@ -20,7 +20,7 @@ def warnings(binding: RouteBinding, explained: Collection[str]) -> Iterator[Rema
     met = meetings(plan, binding.courses)
     listed = {name: set(route.conflicts) for name, route in rows.items()}
     has_flank = any(state != CLEAR for route in binding.routes for state in route.flank.values())
-    exposed = []
+    has_approach, exposed = any(route.approach for route in binding.routes), []
     for route in binding.routes:
         if route.name in explained:
             continue
@@ -28,6 +28,7 @@ def warnings(binding: RouteBinding, explained: Collection[str]) -> Iterator[Rema
         open_flanks = list(_open_flanks(binding, route))
         exposed += [route] * bool(open_flanks)
         found += open_flanks if has_flank else []
+        found += _open_approach(binding, route) if has_approach else []
         others = {name for name in met[route.name] | listed[route.name] if name not in explained}
         found += _conflicts(binding, route, sorted(others, key=binding.route_ids.__getitem__), met[route.name], listed)
         for column, name, text in found:
@@ -81,6 +82,12 @@ def _open_flanks(binding: RouteBinding, route: Route) -> Iterator[tuple[str, str
     for name, lie in flank_switches(plan, binding.courses[route.name].runs).items():
         if name not in route.settings and waiting_in not in plan.detectors(name):
             yield "flank", "", f"{name} is not locked {lie}; that is harmless while no vehicle runs away"
+
+
+def _open_approach(binding: RouteBinding, route: Route) -> Iterator[tuple[str, str, str]]:
+    plan = binding.plan
+    if not route.approach and (sections := plan.approach_sections(route.entry)):
+        yield "approach", "", f"it could list {listing(sections)}; without that it always waits, {_COSTS}"
 
 
 def _conflicts(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -117,6 +117,14 @@ class Stage:
             if not self.cross(train, way, last if number == len(ways) else None, route):
                 raise RefusedError
 
+    def set_off(self, route: Route, ways: Sequence[Way]) -> int:
+        """A train takes the route as far as the last of these ways, on which it fits, so that the rest can clear."""
+        self.align(route)
+        train = self.at_signal(route, min(TRAIN_LENGTH, self.plan.track.length(ways[-1])))
+        self.open(route)
+        self.drive(train, ways, route)
+        return train
+
     def run_on(self, train: int, route: Route | None = None) -> None:
         """As far as the signals and the blades take it."""
         seen = set()
@@ -138,6 +146,9 @@ class Stage:
             if name == keep:
                 break
             self.tries("release_section", r=self.binding.route_ids[route.name], s=self.binding.section_ids[name])
+
+
+Plot = Callable[[Stage], None]
 
 
 def rehearse(binding: RouteBinding, evaluator: Evaluator, route: Route) -> Stage:

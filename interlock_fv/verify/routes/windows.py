@@ -36,6 +36,9 @@ def typical(binding: RouteBinding) -> list[list[Route]]:
         for one, other in combinations(routes[:_MOST_COMPARED], 2)
         if (one.name in other.conflicts or other.name in one.conflicts)
         and one.entry != other.entry
+        and all(
+            plan.section_of.get(plan.berths[a.entry].edge) not in b.watched for a, b in ((one, other), (other, one))
+        )
         and all(plan.lies(other).get(switch, lie) is lie for switch, lie in plan.lies(one).items())
     ]
     return [*([route] for route in sorted(kinds.values(), key=routes.index)), *pairs[:2]]

@@ -1,0 +1,137 @@
+"""Changes one cell of a control table at a time, and checks what `verify` makes of each change.
+
+python -m benchmarks.route_mutations [--search] [STATION...]
+"""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from interlock_fv.engine.search import Search
+from interlock_fv.engine.solver import Answer
+from interlock_fv.formats import load_station
+from interlock_fv.logic.spec import Spec
+from interlock_fv.logic.terms import any_of
+from interlock_fv.results import StationResult, Verdict
+from interlock_fv.source.errors import InputError
+from interlock_fv.source.shipped import shipped
+from interlock_fv.station.model import Kind, Station
+from interlock_fv.station.routes.checks import positions, with_signalling
+from interlock_fv.station.signalling import CLEAR, Route
+from interlock_fv.verify.routes import windows
+from interlock_fv.verify.routes.facts import RouteBinding
+from interlock_fv.verify.verifier import Verifier
+
+TABLES = ("route-loop", "route-junction")
+
+
+class Mutant(NamedTuple):
+    route: str
+    column: str
+    change: str
+    station: Station
+
+    def __str__(self) -> str:
+        return f"{self.route}, {self.column}: {self.change}"
+
+
+def mutants(station: Station) -> Iterator[Mutant]:
+    """Every change of one entry in one cell that leaves a table that can be read."""
+    signalling = station.signalling
+    for name, route in signalling.routes.items():
+        for column, change, value in _changes(station, route):
+            routes = {**signalling.routes, name: replace(route, **{column: value})}
+            try:
+                yield Mutant(name, column, change, with_signalling(station, replace(signalling, routes=routes)))
+            except InputError:
+                continue
+
+
+def _changes(station: Station, route: Route) -> Iterator[tuple[str, str, Any]]:
+    signalling = station.signalling
+    for column in ("entry", "exit"):
+        yield from ((column, f"is {name}", name) for name in signalling.signals if name != getattr(route, column))
+    others = [name for name in signalling.routes if name != route.name]
+    known = {"via": list(signalling.signals), "conflicts": others}
+    for column in ("via", "sections", "overlap", "conflicts", "approach"):
+        names = known.get(column, list(signalling.sections))
+        yield from (
+            (column, *change) for change in _of_list(getattr(route, column), names, column in ("sections", "overlap"))
+        )
+    switches = {name: positions(j) for name, j in station.junctions.items() if j.kind is not Kind.DIAMOND}
+    yield from (("points", *change) for change in _of_pairs(route.points, switches))
+    flanks = switches | {name: [CLEAR] for name in signalling.sections if name not in route.listed}
+    yield from (("flank", *change) for change in _of_pairs(route.flank, flanks))
+    for seconds in (0, route.release_time - 1, route.release_time + 1):
+        yield "release_time", f"is {seconds}", seconds
+
+
+def _of_list(old: tuple[str, ...], known: Sequence[str], ordered: bool) -> Iterator[tuple[str, tuple[str, ...]]]:
+    new = [name for name in known if name not in old]
+    for index, name in enumerate(old):
+        yield f"without {name}", old[:index] + old[index + 1 :]
+        yield from ((f"{other} for {name}", (*old[:index], other, *old[index + 1 :])) for other in new)
+        if ordered and index:
+            yield f"{name} before {old[index - 1]}", (*old[: index - 1], name, old[index - 1], *old[index + 1 :])
+    yield from ((f"with {name}", (*old, name)) for name in new)
+    if len(old) > 1:
+        yield "empty", ()
+
+
+def _of_pairs(old: Mapping[str, str], known: Mapping[str, list[str]]) -> Iterator[tuple[str, dict[str, str]]]:
+    for name in old:
+        yield f"without {name}", {key: value for key, value in old.items() if key != name}
+    for name, settings in known.items():
+        yield from ((f"{name} {setting}", {**old, name: setting}) for setting in settings if old.get(name) != setting)
+
+
+def is_sound(mutant: Mutant, result: StationResult) -> bool:
+    """Each accident was replayed on the reference program, and whatever is not proved names the row."""
+    findings = [finding for p in result.properties for finding in p.findings]
+    if any(finding.accident and not finding.replayed_on_reference for finding in findings):
+        return False
+    named = [*(finding.objects for finding in findings), *(gap.objects for gap in result.scope.not_covered)]
+    return result.verdict is Verdict.PROVED or any(mutant.route in objects for objects in named)
+
+
+def searches_clean(spec: Spec, original: Station, mutant: Mutant) -> bool:
+    """Whether one round with two trains holds no accident, on the row and any that it no longer names."""
+    rows = mutant.station.signalling.routes
+    dropped = set(original.signalling.routes[mutant.route].conflicts) - set(rows[mutant.route].conflicts)
+    binding, accident = RouteBinding(mutant.station), any_of(*(hazard.closed for hazard in spec.hazards.values()))
+    parts = [windows.around(binding, [rows[mutant.route], rows[name]]) for name in sorted(dropped)]
+    return all(
+        Search(spec, binding.structure(spec, part), 1).find(accident, 0) is Answer.UNSAT
+        for part in parts or [windows.around(binding, [rows[mutant.route]])]
+    )
+
+
+def main(arguments: list[str]) -> int:
+    verifier, failures = Verifier("route"), 0
+    paths = [a for a in arguments if a != "--search"] or [str(shipped("stations") / f"{name}.yaml") for name in TABLES]
+    for station in map(load_station, paths):
+        counts: Counter[tuple[str, Verdict]] = Counter()
+        for mutant in mutants(station):
+            result = verifier.verify(mutant.station)
+            counts[mutant.column, result.verdict] += 1
+            searched = "--search" in arguments and result.verdict is Verdict.PROVED
+            if not is_sound(mutant, result) or (searched and not searches_clean(verifier.spec, station, mutant)):
+                failures += 1
+                print(f"WRONG    {mutant}", flush=True)
+            elif result.verdict is Verdict.UNKNOWN:
+                print(f"unknown  {mutant}", flush=True)
+        print(f"{station.name}\n{'':14}{''.join(f'{verdict:>10}' for verdict in Verdict)}")
+        for column in [*dict.fromkeys(column for column, _ in counts), "all"]:
+            row = (
+                sum(n for (c, v), n in counts.items() if column in (c, "all") and v is verdict) for verdict in Verdict
+            )
+            print(f"{column:14}{''.join(f'{n:>10}' for n in row)}", flush=True)
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,38 @@
+"""No change to one cell of a shipped table slips through."""
+
+import random
+from collections import Counter
+
+import pytest
+
+from benchmarks.route_mutations import TABLES, is_sound, mutants, searches_clean
+from interlock_fv.formats import load_station
+from interlock_fv.logic.reader import load_spec
+from interlock_fv.reference.routes.traffic import RouteTraffic
+from interlock_fv.source.shipped import shipped
+
+
+def table(name):
+    return load_station(shipped("stations") / f"{name}.yaml")
+
+
+def test_taking_a_lock_out_of_the_loop_is_found_or_warned_of(verifier):
+    removals = [m for m in mutants(table("route-loop")) if m.change.startswith("without") and m.route[0] in "AE"]
+    for mutant in random.Random(1).sample(removals, 12):
+        result = verifier.verify(mutant.station)
+        assert is_sound(mutant, result), mutant
+        assert result.verdict == "violated" or (result.verdict == "proved" and result.warnings), mutant
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("name", TABLES)
+def test_every_mutation(verifier, name):
+    station, spec, verdicts = table(name), load_spec("route"), Counter()
+    for mutant in mutants(station):
+        result = verifier.verify(mutant.station)
+        verdicts[result.verdict] += 1
+        assert is_sound(mutant, result), mutant
+        if result.verdict == "proved":
+            assert searches_clean(spec, station, mutant), mutant
+            assert RouteTraffic(mutant.station, 0).run(2000).hazard is None, mutant
+    assert verdicts["unknown"] * 20 <= verdicts.total()

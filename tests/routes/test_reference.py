@@ -1,0 +1,62 @@
+"""The reference route interlocking: its traffic, its replays, and its agreement with the spec."""
+
+from dataclasses import replace
+
+import pytest
+
+from interlock_fv.formats import load_station
+from interlock_fv.logic.reader import load_spec
+from interlock_fv.reference.routes.interlocking import Interlocking
+from interlock_fv.reference.routes.traffic import RouteTraffic
+from interlock_fv.source.shipped import shipped
+from interlock_fv.verify.conformance.acts import UnreadableStep
+from interlock_fv.verify.conformance.checker import Effort
+from interlock_fv.verify.routes.conformance import conform
+from interlock_fv.verify.routes.console import RouteReplayer
+
+STATIONS = shipped("stations")
+LOOP, FAULTY = STATIONS / "route-loop.yaml", STATIONS / "faulty" / "route-missing-conflict.yaml"
+
+
+def test_traffic_runs_without_a_hazard_on_a_safe_table_and_the_same_for_a_seed():
+    outcome = RouteTraffic(load_station(STATIONS / "route-junction.yaml"), 1).run(4000, record=True)
+    assert outcome.hazard is None
+    assert outcome.counts["trains out"] > 3
+    assert outcome.counts == RouteTraffic(load_station(STATIONS / "route-junction.yaml"), 1).run(4000).counts
+    assert any(frame.bodies and frame.locked for frame in outcome.recording.frames)
+
+
+def test_traffic_comes_to_grief_on_a_wrong_table(edited):
+    station = load_station(edited("route-loop.yaml", ("    points: {s1: reverse}\n", "")))
+    assert RouteTraffic(station, 0).run(20_000).hazard is not None
+
+
+def test_a_trace_replays_only_where_its_fault_is(verifier, findings):
+    ((hazard, finding),) = findings(verifier.verify(load_station(FAULTY)))
+    replayer = RouteReplayer(load_station(FAULTY))
+    assert replayer.replay(hazard, finding).reproduced
+    assert "another accident" in replayer.replay("H2", finding).text
+    assert "no accident" in replayer.replay(hazard, replace(finding, trace=finding.trace[:-1])).text
+    assert "route B-W2 conflicts" in RouteReplayer(load_station(LOOP)).replay(hazard, finding).text
+    with pytest.raises(UnreadableStep):
+        replayer.replay(hazard, replace(finding, trace=(replace(finding.trace[0], args={"j": 1}),)))
+
+
+def test_the_program_conforms():
+    outcome = conform(load_spec("route"), load_station(LOOP), effort=Effort(walked=1000, simulated=600))
+    assert (outcome.mismatch, outcome.gaps, outcome.accidents) == (None, (), ())
+    assert all(rule.generated for rule in outcome.rules.values())
+
+
+def test_a_program_without_route_locking_does_not(monkeypatch):
+    monkeypatch.setattr(Interlocking, "locks", lambda _: {})
+    outcome = conform(load_spec("route"), load_station(LOOP), effort=Effort(walked=0, simulated=0))
+    assert "which route_locking refuses" in outcome.mismatch.details[0]
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("path", [LOOP, FAULTY, STATIONS / "route-junction.yaml"], ids=lambda path: path.stem)
+def test_the_program_conforms_at_length(path, seed):
+    outcome = conform(load_spec("route"), load_station(path), seed, timeout=600)
+    assert (outcome.mismatch, outcome.gaps) == (None, ())
