@@ -6,4 +6,4 @@
   entry: interlock-fv verify
   args: [--strict, .]
   pass_filenames: false
-  files: (?i)\.(ya?ml|json|xml|railml|osm|pbf|csv|tsv|xlsx)$
+  files: (?i)\.(ya?ml|json|xml|railmlx?|railjson|osm|pbf|bahn|csv|tsv|txt|xls[xm])$

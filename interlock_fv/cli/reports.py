@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,6 +16,7 @@ import click
 
 from interlock_fv.cli.exits import Exit, gravest
 from interlock_fv.cli.output import show_faults
+from interlock_fv.formats.companions import companions
 from interlock_fv.report.as_json import to_document, to_json
 from interlock_fv.report.terminal import count
 from interlock_fv.report.text import plain
@@ -24,6 +27,9 @@ from interlock_fv.verify.certificates.folder import check_destination
 
 if TYPE_CHECKING:
     from interlock_fv.verify.batch import Finished
+
+_DATA = (".yaml", ".yml", ".csv", ".tsv", ".xlsx")
+_REPORT = re.compile(rb'\Z|<[?!]|\{\s*"(?:\$schema|format": \d+,\s*"verdict)"')
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,7 @@ class Reports:
             if path == "-":
                 raise click.UsageError(f"--{kind} needs the name of a file; only --json takes -")
             check_output(path, self.inputs)
+            _check_is_no_data(path)
             is_device = Path(path).exists() and not Path(path).is_file()
             if (other := taken.setdefault(os.path.realpath(path), kind)) != kind and not is_device:
                 raise refuse(Location(path), f"--{other} and --{kind} name the same file", "give each its own")
@@ -82,9 +89,16 @@ def _named(attempts: Sequence[Attempt]) -> Iterator[str]:
     for attempt in attempts:
         yield from (fault.location.file for fault in attempt.faults)
         if station := attempt.result and attempt.result.layout:
-            yield station.signalling.table_file
-            parts = [part for crossing in station.crossings.values() for part in (crossing, crossing.detector) if part]
-            yield from (str(Path(station.file).parent / part.logic.text) for part in parts)
+            yield from companions(station)
+
+
+def _check_is_no_data(path: str) -> None:
+    """A station that is refused or runs out of time never gets to name its other files, so they go by their looks."""
+    if Path(path).suffix.lower() in _DATA and Path(path).is_file():
+        with suppress(OSError), Path(path).open("rb") as stream:
+            if not _REPORT.match(stream.read(200)):
+                cause = "the output would overwrite the input or other data that is in this file"
+                raise refuse(Location(path), cause, "choose another name, or delete the file first")
 
 
 def _try(task: Callable[[], None]) -> Exit:

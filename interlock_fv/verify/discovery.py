@@ -9,14 +9,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from interlock_fv.source.decoding import ZIP, decode
 from interlock_fv.source.errors import Fault, InputError, Location
 from interlock_fv.source.files import MOST_BYTES, read_bytes, read_text
 from interlock_fv.source.yamltree import Mapping, Scalar, parse_yaml
 from interlock_fv.verify.attempts import Skipped
 from interlock_fv.verify.certificates.manifest import read_manifest
 
-_ALWAYS = (".railml", ".osm", ".pbf")
-_TABLES = (".csv", ".tsv", ".xlsx")
+_ALWAYS = (".railml", ".railmlx", ".railjson", ".osm", ".pbf", ".bahn")
+_PACKED = (".gz", ".bz2", ".xz", ".zip")
+_WORKBOOKS = (".xlsx", ".xlsm")
+_TABLES = (".csv", ".tsv", ".txt", *_WORKBOOKS)
 _BY_CONTENT = (".yaml", ".yml", ".json", ".xml")
 _STATION_KEYS = frozenset({"edges", "switches", "diamonds", "slips", "buffer_stops", "system", "track_sections"})
 _STATION_ROOTS = ("railml", "infrastructure", "osm")
@@ -26,8 +29,11 @@ _OTHER_KINDS = {
     "spec": {"extends", "rules", "invariants"},
     "state table": {"states", "transitions"},
     "result": {"verdict"},
+    "risk study": {"failures", "event_trees"},
 }
 _OTHER = "not a station"
+_OTHER_FILE = "other kind of file"
+_POINTER = re.compile(rb"version \S+\r?\noid ")  # what Git LFS leaves in place of a file that it has not fetched
 _EDGES = re.compile(r"^edges *:", re.MULTILINE)
 _XML_ROOT = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*>)*<(?:[\w.-]+:)?([\w.-]+)([^>]*)>", re.DOTALL)
 
@@ -93,26 +99,33 @@ def _folder_reason(folder: Path) -> str:
 def _file_reason(path: Path) -> str:
     """Why the file is not taken for a station; nothing if it is."""
     suffix = path.suffix.lower()
-    if path.name.startswith("."):
+    if suffix in _PACKED and (inner := Path(path.stem).suffix.lower()) in _ALWAYS:
+        suffix = inner
+    if path.name.startswith((".", "~$")):  # the second is Excel's mark on an open workbook
         return "hidden"
     if not path.exists():
         return ""  # a broken link, perhaps to a whole folder of stations
     if suffix not in (*_ALWAYS, *_TABLES, *_BY_CONTENT) or not path.is_file():
-        return "other kind of file"
+        return _OTHER_FILE
     try:
         if suffix in _ALWAYS:
             return ""
         if suffix in _TABLES:
-            return _table_reason(read_bytes(path, MOST_BYTES))
+            return _table_reason(read_bytes(path, MOST_BYTES), suffix)
         return _json_reason(read_text(path)) if suffix == ".json" else _content_reason(read_text(path))
     except InputError:
-        return ""
+        return _OTHER_FILE if suffix == ".txt" else ""
 
 
-def _table_reason(data: bytes) -> str:
-    from interlock_fv.formats.linetable.recognise import holds_line_table  # Most folders have no table.
+def _table_reason(data: bytes, suffix: str) -> str:
+    # Most folders have no table.
+    from interlock_fv.formats.linetable.delimited import find_delimiter
+    from interlock_fv.formats.linetable.recognise import holds_line_table
 
-    return "" if not data.strip() or holds_line_table(data) else "no line table"
+    if suffix == ".txt":  # Excel's name for a table with tabs, and everyone else's for anything
+        return "" if find_delimiter(decode(data, "")) and holds_line_table(data) else _OTHER_FILE
+    is_damaged = not data.strip() or _POINTER.match(data) or (suffix in _WORKBOOKS and not data.startswith(ZIP))
+    return "" if is_damaged or holds_line_table(data) else "no line table"
 
 
 def _json_reason(text: str) -> str:

@@ -1,10 +1,12 @@
 """`import` says what it read, assumed and left out, and what it writes has the verdict of its source."""
 
+import shutil
 from pathlib import Path
 
 import pytest
 
 from interlock_fv.formats import load_station
+from interlock_fv.source.shipped import shipped
 from tests.formats.support import EXAMPLES, SAMPLES, edited
 
 MAP, TABLE = SAMPLES / "halt.osm", EXAMPLES / "line-table.csv"
@@ -61,3 +63,19 @@ def test_an_option_that_cannot_be_followed_is_refused(cli, tmp_path: Path, argum
 def test_the_switch_data_is_not_overwritten(cli, tmp_path: Path):
     (tmp_path / "s.csv").write_text("switch,C\ns1,5\n")
     assert "would overwrite" in cli("import", TABLE, "--switches", tmp_path / "s.csv", "-o", tmp_path / "s.csv").err
+
+
+def test_a_control_table_is_not_overwritten(cli, tmp_path: Path):
+    station, table = (shutil.copy(shipped("stations") / f"route-junction.{kind}", tmp_path) for kind in ("yaml", "csv"))
+    assert "would overwrite" in cli("import", station, "-o", table).err
+
+
+def test_a_crossing_keeps_its_own_logic_in_another_folder(cli, tmp_path: Path):
+    logic = shutil.copy(shipped("specs/crossing") / "single-track.yaml", tmp_path / "mine.yaml")
+    text = (shipped("stations") / "crossing-single-track.yaml").read_text(encoding="utf-8")
+    (source := tmp_path / "a.yaml").write_text(edited(text, {"logic: single-track": "logic: mine.yaml"}), "utf-8")
+    assert "would overwrite" in cli("import", source, "-o", logic).err
+    (tmp_path / "out").mkdir()
+    assert cli("import", source, "-o", tmp_path / "out" / "a.yaml").code == 0
+    (crossing,) = load_station(tmp_path / "out" / "a.yaml").crossings.values()
+    assert (crossing.logic.text, crossing.detector.logic.text) == ("../mine.yaml", "obstacle-detector")

@@ -101,7 +101,9 @@ def test_the_switch_data_may_be_in_another_file_or_absent(read, tmp_path: Path):
     (tmp_path / "switches.csv").write_text(SWITCHES, encoding="utf-8")
     assert meaning(read(LINES, switches=str(tmp_path / "switches.csv"))) == CLEAN
     assert len(assumed_values(read(LINES))) == 3 + 3 * 6
-    assert (holds_line_table(LINES.encode()), holds_line_table(SWITCHES.encode())) == (True, False)
+    assert [holds_line_table(text.encode()) for text in (LINES, SWITCHES, "A-B,N,R,N")] == [True, True, False]
+    with pytest.raises(InputError, match="switch data and no line table"):
+        read(SWITCHES)
 
 
 def test_two_edges_can_make_a_ring_and_one_a_reversing_loop(read):

@@ -173,3 +173,16 @@ def test_a_report_does_not_overwrite_a_file_that_a_station_names(cli, place, one
     assert code == 2
     assert "would overwrite the input" in err
     assert Path("route-junction.csv").read_bytes() == (shipped("stations") / "route-junction.csv").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("table.csv", "route,entry\n"), ("logic.yaml", '{"format": 1, "states": {}}')]
+)
+def test_nor_does_it_when_the_station_cannot_be_read(cli, place, one_proof, name, text):
+    place("loop", "a.yaml").write_text("edges: [")
+    Path(name).write_text(text)
+    assert "would overwrite" in cli("verify", "a.yaml", "--json", name).err
+    assert Path(name).read_text() == text
+    Path(name).unlink()
+    for kind in ("json", "sarif", "junit", "html", "json"):
+        assert "would overwrite" not in cli("verify", "a.yaml", f"--{kind}", name).err

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 import click
 
 from interlock_fv.formats.options import TRACK_SPACINGS, Area, Options
@@ -75,12 +77,13 @@ def command(
       interlock-fv import town.osm.pbf --area 6.95,50.94,6.97,50.95 --railway rail -o station.yaml
     """
     from interlock_fv.formats import load_station, station_to_yaml
+    from interlock_fv.formats.companions import companions, saved_in
     from interlock_fv.verify import scope
 
     inputs = [file, *filter(None, [switches])]
     check_output(output, inputs)
     station = load_station(file, Options(area, railways, track_spacing, switches))
-    write_text(output, station_to_yaml(station), inputs)
+    write_text(output, station_to_yaml(saved_in(station, Path(output).parent)), [*inputs, *companions(station)])
     lines = [f"Wrote {output}: {', '.join(count(n, noun) for noun, n in scope.counts(station).items() if n)}."]
     lines += [f"Note: {note}" for note in station.notes]
     lines += [f"Not covered: {gap.location}: {gap.name}: {gap.cause}" for gap in station.gaps]

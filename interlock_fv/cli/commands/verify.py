@@ -48,7 +48,11 @@ _EXITS = {
 @timeout_option("For each file.")
 @click.option("--jobs", metavar="N", type=click.IntRange(min=1), help="Files at a time; one for each core if omitted.")
 @click.option("--strict", is_flag=True, help="Exit 4 if a proof comes with a warning or an assumed value.")
-@click.option("--allow-partial", is_flag=True, help="Accept a proof that leaves out what is listed as not covered.")
+@click.option(
+    "--allow-partial",
+    is_flag=True,
+    help="Accept a proof that leaves out what is listed as not covered, or whose spec changes a hazard or the world.",
+)
 def command(
     paths: tuple[str, ...],
     certificate: Path | None,

@@ -26,6 +26,9 @@ _LABELS = {"fouling": "fouling point", **{letter: f"obstruction point {letter}" 
 def read_line_table(sheets: Sequence[Sheet], file: str, switches_file: str | None = None) -> Station:
     """Raises `InputError` with all the faults of the first stage that has any: headers, values, connections."""
     tables, network = find_tables([*sheets, *_switch_sheets(switches_file)]), Network()
+    if tables.rows["switch"] and not tables.rows["line"]:
+        remedy = "put it below its line table, or join the two with `import LINES --switches SWITCHES`"
+        raise refuse(Location(file), "the file has switch data and no line table, so the data is not verified", remedy)
     if not tables.rows["line"]:
         raise refuse(Location(file), "the file has no line table, or one with no rows", f"give it {HEADERS}")
     if switches_file is not None and not tables.rows["switch"]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from interlock_fv.formats.linetable.cells import Sheet
 from interlock_fv.formats.linetable.delimited import find_delimiter, read_delimited
-from interlock_fv.formats.linetable.headers import LINE_COLUMNS, table_kind
+from interlock_fv.formats.linetable.headers import LINE_COLUMNS, header_of, table_kind
 from interlock_fv.formats.linetable.workbook import read_workbook
 from interlock_fv.source.decoding import ZIP, decode
 from interlock_fv.source.errors import InputError
@@ -23,9 +23,15 @@ def sheets_in_text(text: str, file: str) -> list[Sheet]:
 
 
 def holds_line_table(data: bytes) -> bool:
-    """Whether a CSV file or a workbook is, or may be, a line table. One that cannot be read may be."""
+    """Whether a CSV file or a workbook is, or may be, a line table or its switch data. One that cannot be read may be."""
     try:
         sheets = sheets_in(data, "")
     except InputError:
         return True
-    return any(table_kind([cell.text for cell in row]) == "line" for sheet in sheets for row in sheet.rows)
+    return any(_is_header([cell.text for cell in row]) for sheet in sheets for row in sheet.rows)
+
+
+def _is_header(texts: list[str]) -> bool:
+    """A control table's row may be full of N and R too."""
+    kind = table_kind(texts)
+    return kind == "line" or (kind == "switch" and any(header_of(text).column == "switch" for text in texts))

@@ -1,0 +1,38 @@
+"""The other files that a station names: its control table and its crossings' logic."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from interlock_fv.source.shipped import shipped
+from interlock_fv.station.crossings import LogicName
+from interlock_fv.station.model import Station
+
+
+def companions(station: Station) -> list[str]:
+    parts = [part for crossing in station.crossings.values() for part in (crossing, crossing.detector) if part]
+    logic = [str(Path(station.file).parent / part.logic.text) for part in parts]
+    return list(filter(None, [station.signalling.table_file, *logic]))
+
+
+def saved_in(station: Station, folder: Path) -> Station:
+    """The station as it must be written in another folder, so that its crossings keep the same logic."""
+    old, new = os.path.realpath(Path(station.file).parent), os.path.realpath(folder)
+    if old == new:
+        return station
+    tables = {path.stem for path in shipped("specs/crossing").glob("*.yaml")}
+
+    def moved(logic: LogicName) -> LogicName:
+        if logic.text in tables or Path(logic.text).is_absolute():
+            return logic
+        return logic._replace(text=(Path(os.path.relpath(old, new)) / logic.text).as_posix())
+
+    crossings = {
+        name: replace(
+            c, logic=moved(c.logic), detector=c.detector and replace(c.detector, logic=moved(c.detector.logic))
+        )
+        for name, c in station.crossings.items()
+    }
+    return replace(station, crossings=crossings)
