@@ -708,3 +708,157 @@ witnesses:
   enter_at_a_boundary: >-
     any(on_rails[t, w] and rear(t) < rails_at[t, w] < front[t] and leads_in(w) for t in Train for w in Way)
   leave_at_a_boundary: any(on_rails[t, w] and rear(t) > rails_end(t, w) and leads_out[w] for t in Train for w in Way)
+
+# For `interlock-fv stpa`; no proof reads it. UCA1 to UCA9 and SRS-0070 to SRS-0150 are numbered as in Takata's thesis.
+stpa:
+  controllers:
+    signaller: asks for paths and works the levers
+    interlocking: secures each train's travel path
+  processes:
+    train: runs within its authority
+    switch: lies normal or reverse
+  actions:
+    path_request: {from: signaller, to: interlocking, by: extend}
+    lever: {from: signaller, to: interlocking, by: lever}
+    registration: {from: interlocking, to: train, by: register, until: check_out}
+    authority:
+      from: interlocking
+      to: train
+      by: grant
+      until: [cancel, release]
+      provided_wrongly:
+        UCA3: {doc: authority is given onto track that another train holds, waives: grant.track_free}
+        UCA4:
+          doc: authority is given through a trailing switch that lies the other way
+          waives: grant.switches_locked
+          when: >-
+            any(nears(t, w, x) and has_blades[ahead[w]] and lie[ahead[w]] != none and not offers[w, lie[ahead[w]]]
+                for w in Way)
+        UCA5:
+          doc: authority is given into a fouling zone while another train has authority over the other leg
+          waives: grant.switches_locked
+          when: >-
+            any(claims(t, held_to[t], x, z) and rivals(guarded_arm[z], guarded_arm[y]) and u != t
+                and claims(u, front[u], held_to[u], y) for z in Guarded for y in Guarded for u in Train)
+        UCA6:
+          doc: authority is given over a switch that is moving
+          waives: grant.switches_locked
+          when: >-
+            any(claims(t, held_to[t], x, z) and has_blades[owner(z)] and lie[owner(z)] == none for z in Guarded)
+          backed_by: grant.switches_detected
+      too_early:
+        UCA7:
+          doc: authority is given before the train on the other leg has cleared the fouling point
+          waives: grant.switches_locked
+          when: >-
+            any(claims(t, held_to[t], x, z) and rivals(guarded_arm[z], physical_arm[p]) and not is_blade[p]
+                and u != t and occupies(u, p) for z in Guarded for p in Physical for u in Train)
+      stopped_too_soon:
+        UCA8: {doc: authority is taken back from a train that cannot yet stop, waives: cancel.at_rest}
+      held_too_long:
+        UCA9: {doc: a train still acts on an authority that has been cancelled, waives: accept.current}
+    stop_order: {from: interlocking, to: train, by: order_stop}
+    turn_back: {from: interlocking, to: train, by: turn_back}
+    throw:
+      from: interlocking
+      to: switch
+      by: command
+      provided_wrongly:
+        UCA2:
+          doc: a switch is called the other way while a train is on it
+          waives: command.unlocked
+          when: >-
+            s != lie[j]
+            and any(junction[physical_arm[p]] == j and is_blade[p] and occupies(t, p) for p in Physical for t in Train)
+    lock:
+      from: interlocking
+      to: switch
+      by: lock
+      until: unlock
+      not_provided:
+        UCA1:
+          doc: the drive is not cut while a train is on the switch
+          waives: start_throw.drive_on
+          when: any(junction[physical_arm[p]] == j and is_blade[p] and occupies(t, p) for p in Physical for t in Train)
+  feedback:
+    position: {from: train, to: interlocking, by: report}
+    detection: {from: switch, to: interlocking, by: [finish_throw, lose_detection, regain_detection]}
+  failure_modes:
+    lever_at_wrong_time: {doc: a lever is accepted for a locked switch, guide_word: 1, waives: lever.unlocked, causes: UCA2}
+    wrong_train_length:
+      doc: a train is longer than the interlocking is told
+      guide_word: 3
+      rule: register
+      when: x + error - metres - 50 >= 0 and not any(hits(w, 0, x + error - metres - 50, x + error, u) for u in Train)
+        and not any(touches(w, 0, x + error - metres - 50, x + error, p) for p in Physical)
+      effects: {"train_length[t]": metres + 50}
+      causes: [UCA3, UCA7]
+    switch_stalls: {doc: a throw sticks part way, guide_word: 4, is: stall, causes: UCA6}
+    report_lost: {doc: a position report is lost, guide_word: 5, is: lose_report}
+    train_silent: {doc: a train's position is lost for good, guide_word: 5, is: fall_silent}
+    detection_lost: {doc: a switch loses its detection, guide_word: 5, is: lose_detection}
+    wrong_position:
+      doc: a reported position is wrong by more than the position error
+      guide_word: 6
+      waives: report.within_error
+      causes: [UCA1, UCA2, UCA3, UCA5, UCA7]
+    false_detection:
+      doc: detection stays as it was when the blades leave
+      guide_word: 6
+      rule: start_throw
+      effects: {"detected[j]": "detected[j]"}
+      causes: [UCA4, UCA6]
+    authority_lost: {doc: an authority is lost on its way, guide_word: 8, is: lose_authority}
+    stale_authority: {doc: an authority stays in force in the cab, guide_word: 8, waives: accept.current, causes: UCA9}
+    drive_stuck_on: {doc: the lock's output sticks with the drive on, guide_word: 8, waives: start_throw.drive_on, causes: UCA1}
+    overrun: {doc: a train does not stop within its authority, guide_word: 9, waives: accept.obeys}
+  requirements:
+    SRS-0070:
+      doc: Check the switch detection circuit all the time, and on a fault take the switch as not set.
+      against: [false_detection, detection_lost]
+      guards: [lock.ready, grant.switches_detected]
+      assumptions: detection
+    SRS-0080:
+      doc: Check the train position input all the time, and on a fault take the train as present.
+      against: [wrong_position, wrong_train_length, report_lost, train_silent]
+      guards: [release.current, check_out.has_left]
+      assumptions: position
+    SRS-0090:
+      doc: Keep everything locked until the authority is known to have ended.
+      against: stale_authority
+      guards: [cancel.ordered, cancel.acknowledged]
+      assumptions: cancellation
+    SRS-0100:
+      doc: Let no switch move while a train is on it.
+      against: UCA1
+      guards: unlock.nobody_holds
+    SRS-0110:
+      doc: Supervise the giving of authority, and on a fault go to the safe side.
+      against: [overrun, authority_lost]
+      guards: [grant.may_run, grant.never_shorter, grant.within_path, grant.track_free, grant.switches_locked, accept.current]
+      assumptions: authority
+    SRS-0120:
+      doc: Take an authority back only so that the train can stop within what is left.
+      guards: cancel.at_rest
+    SRS-0130:
+      doc: Watch the state of each switch all the time.
+      against: switch_stalls
+      guards: [lock.ready, grant.switches_detected]
+    SRS-0140:
+      doc: Supervise the lock of each switch, and on a fault go to the safe side.
+      against: drive_stuck_on
+      guards: start_throw.drive_on
+      assumptions: drive
+    SRS-0150:
+      doc: Supervise the throwing of each switch, and on a fault go to the safe side.
+      guards: [command.unlocked, lever.unlocked]
+    entry:
+      doc: Register a train only once, on free track that is clear of junctions.
+      guards: [register.unknown_train, register.track_free, register.clear_of_junctions]
+      assumptions: registration
+    one_path:
+      doc: Extend a path only from its end.
+      guards: extend.continues_path
+    change_of_ends:
+      doc: Order a stop only to a running train, and turn a train only once its authority is cancelled.
+      guards: [order_stop.is_running, turn_back.cancelled]

@@ -14,7 +14,7 @@ from interlock_fv.source.yamltree import Mapping, Node, as_list, as_mapping, as_
 
 FORMAT = "1"
 _DROPPABLE = ("rules", "hazards", "data_rules", "invariants", "witnesses", "assumptions")
-_SECTIONS = ("sorts", "enums", "facts", "state", "outputs", "definitions", *_DROPPABLE)
+_SECTIONS = ("sorts", "enums", "facts", "state", "outputs", "definitions", *_DROPPABLE, "stpa")
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ name: level-crossing
 assumptions:
   signals: near a crossing, trains obey signals and authorities, keep to the line speed, and are not put on the track
   cancelling: a route over a crossing is cancelled only while the approaching train can still stop for it
-  equipment: crossing logic acts at once, wired inputs are true, and barriers are down within the closing time
+  equipment: crossing logic acts at once, its inputs are true but for tracking anomalies, and barriers are down within the closing time
   delays: a signal's delay runs whenever its route is set with a train between the crossing's start points
   faults: a crossing is told at once of a tracking anomaly or of lost telegrams, if its logic has that input
 
@@ -55,7 +55,7 @@ facts:
     source: Link -> Way
     target: Link -> Way
     node: Link -> Node
-    shut: Link -> Bool                  # onto a road that trains cross in the other direction only
+    shut: Link -> Bool                  # the wrong way onto a one-way road, or in or out at a buffer stop
     commits: Link -> Bool               # after it there is no way but over the road
     follows: Link, Way -> Bool          # the link enters a track on which this way runs in the same direction
     opposes: Link, Way -> Bool
@@ -126,6 +126,7 @@ definitions:
   # The link counts as restored only when all that changed meanwhile has come through.
   due(m, i): news(m, i) and (i != link_lost or link_down or not any(k != i and news(m, k) for k in Input))
   wanted(): any(sounds[m, state[m]] for m in Machine)
+  imminent(): any(on[t, w] and (is_road[w] or any(source[l] == w and is_road[target[l]] for l in Link)) for t in Train for w in Way)
 
   # For splitting, where f is the front part and r the rear part. Before it, one of them is the whole train.
   whole(f, r, v): on[f, v] or on[r, v]
@@ -176,7 +177,7 @@ rules:
         not any(ahead_of(u, t, source[l]) for u in Train) and not within(t, cell[target[l]])
         and not any(node[k] == node[l] and across(u, k) for k in Link for u in Train)
       signalled: all(clear[g] or (has_bypass[g] and not route[g]) for g in Gate if stands_at[g, l])
-      one_way: not shut[l]
+      open: not shut[l]
       keeps_off: not (barred[t] and commits[l]) or gated(l)
       keeps_to_route: >-
         approach[target[l]] or is_road[target[l]] or not approach[source[l]]
@@ -365,3 +366,157 @@ witnesses:
   detector_blind: >-
     lowered and not busy and any(heading_in(t) for t in Train)
     and any(is_detector[m] and not watches[m, state[m]] for m in Machine)
+  nothing_near: >-
+    not link_down and not any(untracked[m] for m in Machine)
+    and not any(present(t) for t in Train) and not any(route[g] for g in Gate)
+  uncalled_alarm: sounding and not busy and not wanted()
+
+# For `interlock-fv stpa`; no proof reads it. The relay can go wrong wherever it settles, which is after every step.
+stpa:
+  controllers:
+    interlocking: sets routes and tracks the trains
+    logic: the crossing's state table
+  processes:
+    barriers: with the alarm, worked by relay SR
+  actions:
+    events: {from: interlocking, to: logic}
+    sr_drop:
+      doc: SR drop
+      from: logic
+      to: barriers
+      not_provided:
+        drop_missing:
+          doc: SR does not drop when the logic calls for the alarm
+          rule: settle
+          when: wanted() and not sounding
+          effects: &raised {sounding: False, lowered: False, busy: False}
+      provided_wrongly:
+        drop_for_nothing:
+          doc: SR drops with no train and no route
+          rule: settle
+          when: not (wanted() or sounding or any(present(t) for t in Train) or any(route[g] for g in Gate))
+          effects: &dropped {sounding: True, lowered: lowered, busy: False}
+      too_early:
+        drop_early:
+          doc: SR drops for a coming train before the logic calls for it
+          rule: settle
+          when: not wanted() and not sounding and any(heading_in(t) for t in Train)
+          effects: *dropped
+      too_late:
+        drop_late:
+          doc: SR drops late, but before a train is on its last stretch to the road
+          rule: settle
+          when: wanted() and not sounding and not imminent()
+          effects: *raised
+      stopped_too_soon:
+        drop_ends_early:
+          doc: SR does not stay dropped while the logic calls for the alarm
+          rule: settle
+          when: wanted() and sounding
+          effects: *raised
+      held_too_long:
+        drop_kept:
+          doc: SR stays dropped after the logic has ended the alarm
+          rule: settle
+          when: not wanted() and sounding
+          effects: *dropped
+    sr_raise:
+      doc: SR raise
+      from: logic
+      to: barriers
+      not_provided:
+        raise_missing:
+          doc: SR does not rise when the logic ends the alarm
+          rule: settle
+          when: not wanted() and sounding
+          effects: *dropped
+      provided_wrongly:
+        raise_under_train:
+          doc: SR rises with a train on the road or on its last stretch to it
+          rule: settle
+          when: wanted() and sounding and imminent()
+          effects: *raised
+      too_early:
+        raise_early:
+          doc: SR rises while the coming train is still further off
+          rule: settle
+          when: wanted() and sounding and not imminent()
+          effects: *raised
+      too_late:
+        raise_late:
+          doc: SR rises late, but before the train has gone
+          rule: settle
+          when: not wanted() and sounding and any(present(t) for t in Train)
+          effects: *dropped
+      stopped_too_soon:
+        raise_ends_early:
+          doc: SR does not stay raised behind a train that is leaving
+          rule: settle
+          when: not (wanted() or sounding or any(heading_in(t) for t in Train)) and any(present(t) for t in Train)
+          effects: *dropped
+      held_too_long:
+        raise_kept:
+          doc: SR stays raised when the logic calls for the next alarm
+          rule: settle
+          when: wanted() and not sounding
+          effects: *raised
+  feedback:
+    barriers_down: {from: barriers, to: logic, by: lower_barriers}
+  failure_modes:
+    event_missed:
+      doc: the logic misses a train or a route, and nothing tells it so
+      guide_word: 1
+      rule: take
+      when: i != anomaly and i != link_lost and not is_detector[m]
+      effects: &unmoved {"state[m]": "state[m]"}
+      causes: [drop_missing, drop_late, raise_missing]
+    telegrams_lost: {doc: no telegram gets through for a time, guide_word: 1, is: lose_telegrams, causes: drop_missing}
+    loss_unnoticed:
+      doc: the logic does not react to the loss of telegrams
+      guide_word: 3
+      rule: take
+      when: i == link_lost and link_down
+      effects: *unmoved
+      causes: drop_missing
+    anomaly_unnoticed:
+      doc: the logic does not react to a tracking anomaly
+      guide_word: 3
+      rule: take
+      when: i == anomaly and untracked[m]
+      effects: *unmoved
+      causes: [drop_missing, raise_under_train]
+    tracking_fails:
+      doc: a section shows occupied or clear whatever is in it
+      guide_word: 6
+      is: lose_track
+      causes: [drop_missing, raise_under_train]
+    sr_stuck_raised:
+      doc: the output sticks with SR raised
+      guide_word: 8
+      rule: settle
+      when: wanted() and not sounding
+      effects: *raised
+      causes: [drop_missing, drop_late, raise_kept]
+    sr_stuck_dropped:
+      doc: the output sticks with SR dropped
+      guide_word: 8
+      rule: settle
+      when: not wanted() and sounding
+      effects: *dropped
+      causes: [drop_kept, raise_missing, raise_late]
+  requirements:
+    relay_follows_logic:
+      doc: Relay SR follows the logic at once, and the barriers follow the relay.
+      against: [
+        drop_missing, drop_for_nothing, drop_early, drop_late, drop_ends_early, drop_kept, sr_stuck_raised, sr_stuck_dropped,
+        raise_missing, raise_under_train, raise_early, raise_late, raise_ends_early, raise_kept,
+      ]
+      assumptions: equipment
+    losses_are_detected:
+      doc: Lose no telegram, or detect the loss.
+      against: [event_missed, telegrams_lost, loss_unnoticed]
+      assumptions: [faults, equipment]
+    anomalies_are_detected:
+      doc: Detect a failure of tracking, and close the road for it.
+      against: [tracking_fails, anomaly_unnoticed]
+      assumptions: faults
