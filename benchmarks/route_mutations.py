@@ -99,13 +99,17 @@ def is_sound(mutant: Mutant, result: StationResult) -> bool:
 
 
 def searches_clean(spec: Spec, original: Station, mutant: Mutant) -> bool:
-    """Whether one round with two trains holds no accident, on the row and any that it no longer names."""
+    """Whether two rounds with two trains, which do not turn back, hold no accident.
+
+    They are on the row alone, or together with each row that it no longer names.
+    """
+    spec = replace(spec, rules={name: rule for name, rule in spec.rules.items() if name != "turn_back"})
     rows = mutant.station.signalling.routes
     dropped = set(original.signalling.routes[mutant.route].conflicts) - set(rows[mutant.route].conflicts)
     binding, accident = RouteBinding(mutant.station), any_of(*(hazard.closed for hazard in spec.hazards.values()))
     parts = [windows.around(binding, [rows[mutant.route], rows[name]]) for name in sorted(dropped)]
     return all(
-        Search(spec, binding.structure(spec, part), 1).find(accident, 0) is Answer.UNSAT
+        Search(spec, binding.structure(spec, part), 2).find(accident, 0) is Answer.UNSAT
         for part in parts or [windows.around(binding, [rows[mutant.route]])]
     )
 

@@ -13,7 +13,8 @@ name: route
 
 assumptions:
   signals: >-
-    trains stop at a signal at stop, or within its overrun and within its stopping time of entering the section before it
+    trains stop at a signal at stop, or within its overrun and within its stopping time of entering the section
+    before it
   replacement: >-
     when a signal goes back, a train within its braking distance passes it within its stopping time or stops short of it
   entry: a train that passes a route's entry signal puts it back at once, and the train behind it then stops there
@@ -25,7 +26,7 @@ assumptions:
   detection: switch detection can be lost but never lies, and it drops before the blades move
   drive: blades move only when the interlocking throws them
   boundaries: beyond a boundary, the neighbouring system keeps trains apart, and sends none onto a route in use
-  geometry: the lengths, blades, fouling points, signals and section boundaries in the station file are those on the ground
+  geometry: the lengths, blades, fouling points, signals and sections in the station file are those on the ground
 
 sorts:
   Train: Any number of trains. One that leaves and comes back is a new train.
@@ -185,7 +186,24 @@ definitions:
   hands_over(q, x, r): onward(q, x, r) and armed(r) and traffic[q] != sliding
 
 # Rules happen in any order. The order here is only that in which a search gives them their turns.
+# Turning back makes a search far harder, so it comes first, where the first round has no train to turn.
 rules:
+  turn_back:
+    doc: A train stops and its driver changes ends. Its rear was on w.
+    owner: world
+    params: {t: Train, w: Way}
+    says: "{t} stops and turns back"
+    physics:
+      tail: on_rails[t, w] and rear(t) < rails_end(t, w) and (rails_at[t, w] <= rear(t) or leads_in(w))
+    effects:
+      front[t]: -rear(t)
+      on_rails[t, v] for v in Way: on_rails[t, opposite[v]] and rails_end(t, opposite[v]) > rear(t)
+      rails_at[t, v] for v in Way: -rails_end(t, opposite[v])
+      head[t, v] for v in Way: v == opposite[w]
+      traffic[q] for q in Route: nobody if admitted[t, q] else traffic[q]
+      admitted[t, q] for q in Route: False
+      committed[t, q] for q in Route: False
+
   throw:
     doc: Call a switch to another setting, for a route or by its own lever. The blades leave, and detection drops.
     owner: interlocking
@@ -534,22 +552,6 @@ rules:
       status[r]: free
       held[r, s] for s in Section: False
 
-  turn_back:
-    doc: A train stops and its driver changes ends. Its rear was on w.
-    owner: world
-    params: {t: Train, w: Way}
-    says: "{t} stops and turns back"
-    physics:
-      tail: on_rails[t, w] and rear(t) < rails_end(t, w) and (rails_at[t, w] <= rear(t) or leads_in(w))
-    effects:
-      front[t]: -rear(t)
-      on_rails[t, v] for v in Way: on_rails[t, opposite[v]] and rails_end(t, opposite[v]) > rear(t)
-      rails_at[t, v] for v in Way: -rails_end(t, opposite[v])
-      head[t, v] for v in Way: v == opposite[w]
-      traffic[q] for q in Route: nobody if admitted[t, q] else traffic[q]
-      admitted[t, q] for q in Route: False
-      committed[t, q] for q in Route: False
-
   fail_section:
     doc: A track circuit fails to the safe side, until it shows clear again.
     owner: world
@@ -589,7 +591,8 @@ hazards:
     when: >-
       t != u and on_rails[t, w] and any(
         on_rails[u, v] and edge[v] == edge[w]
-        and max(0, body_low(t, w), body_low(u, v)) < min(length[edge[w]], body_high(t, w), body_high(u, v)) for v in Way)
+        and max(0, body_low(t, w), body_low(u, v)) < min(length[edge[w]], body_high(t, w), body_high(u, v))
+        for v in Way)
   H2:
     doc: derailment at a switch
     params: {t: Train, p: Physical, j: Node}
@@ -737,7 +740,8 @@ data_rules:
   ways_pair_up:
     doc: Each way has a length and an opposite, and its edge clashes with itself.
     params: {w: Way}
-    holds: length[edge[w]] > 0 and opposite[opposite[w]] == w and edge[opposite[w]] == edge[w] and clash[edge[w], edge[w]]
+    holds: >-
+      length[edge[w]] > 0 and opposite[opposite[w]] == w and edge[opposite[w]] == edge[w] and clash[edge[w], edge[w]]
   blades_are_on_their_ways:
     doc: A span of stock rails or blades lies on the ways of its edge.
     params: {p: Physical, w: Way}
@@ -829,7 +833,8 @@ invariants:
   trains_are_on_their_route:
     params: {t: Train, r: Route, w: Way}
     holds: >-
-      not drives(t, r, w) or (uses[r, w] and slides[r, w] == overran[t] and held[r, circuit(w)] and reached[r] == rank(r, w))
+      not drives(t, r, w)
+      or (uses[r, w] and slides[r, w] == overran[t] and held[r, circuit(w)] and reached[r] == rank(r, w))
   overruns_are_at_the_stop:
     params: {t: Train, r: Route, v: Way}
     holds: not (passed[t, v] and admitted[t, r]) or (overran[t] and stop[r] == v)

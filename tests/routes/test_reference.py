@@ -42,6 +42,16 @@ def test_a_trace_replays_only_where_its_fault_is(verifier, findings):
         replayer.replay(hazard, replace(finding, trace=(replace(finding.trace[0], args={"j": 1}),)))
 
 
+def test_the_commands_take_a_station_with_a_table(cli, verifier, monkeypatch, tmp_path):
+    monkeypatch.setattr("interlock_fv.verify.verifier.Verifier", lambda _: verifier)
+    verifier.verify(load_station(LOOP))
+    result = tmp_path / "result.json"
+    assert cli("verify", FAULTY, "--json", result, "--html", tmp_path / "result.html").code == 1
+    assert [cli("replay", station, result).code for station in (FAULTY, LOOP)] == [0, 1]
+    assert cli("simulate", LOOP, "--cycles", 500, "--html", tmp_path / "run.html").code == 0
+    assert cli("simulate", LOOP, "--scenario", STATIONS / "scenarios" / "single-line-morning.yaml").code == 2
+
+
 def test_the_program_conforms():
     outcome = conform(load_spec("route"), load_station(LOOP), effort=Effort(walked=1000, simulated=600))
     assert (outcome.mismatch, outcome.gaps, outcome.accidents) == (None, (), ())

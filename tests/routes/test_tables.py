@@ -152,6 +152,7 @@ def test_what_is_harmless_or_only_costs_capacity_is_a_warning(verifier, edited, 
     ("change", "message"),
     [
         (("  X3: {edge: d1", "  # X3: {edge: d1"), "c2: no signal protects it from the boundary WD"),
+        (("550, overrun: 0", "550, overrun: 10"), "signal A: no route holds an overlap for a train that comes in"),
         (("C-E,,35", "C-E,BA,35"), "route D-E, approach: the 350 m braking distance of D runs past the boundary BD"),
     ],
 )

@@ -51,10 +51,19 @@ class Railway:
 
     def hazards(self, moved: str | None = None) -> list[monitor.Hazard]:
         """Those that hold now, unless the train that has just moved met another on its way."""
-        world = cast(World, self)  # The monitor reads only the ground, the machines and the trains' bodies.
-        swept = monitor.swept_hazard(world, moved) if moved in self.trains else None
-        present = monitor.present_hazards(world)
+        swept = self.swept_hazard(moved) if moved in self.trains else None
+        present = monitor.present_hazards(cast(World, self))
         return [swept] if swept and swept not in present else present
+
+    def swept_hazard(self, train: str) -> monitor.Hazard | None:
+        # The monitor reads only the ground, the machines and the trains' bodies, which are as in its own world.
+        return monitor.swept_hazard(cast(World, self), train)
+
+    def is_under_a_train(self, switch: str) -> bool:
+        spans = (span for train in self.trains.values() for span in train.body)
+        return any(
+            a.junction == switch and a.span.overlaps(span) for span in spans for a in self.ground.blades[span.edge]
+        )
 
     def throw(self, switch: str, setting: Setting) -> str:
         if not (refusal := self.interlocking.throw(switch, setting)):

@@ -87,8 +87,10 @@ class RouteTraffic:
             self.counts[_COUNTED[act]] += 1
         if self._recording and act in (*_COUNTED, "clear"):
             self._recording.note(self.polls, f"{act.replace('_', ' ')} {args[0]}")
-        if act in ("throw", "advance"):
-            self.hazard = next(iter(railway.hazards(args[0] if act == "advance" else None)), None)
+        if act == "advance":
+            self.hazard = railway.swept_hazard(args[0])
+        elif act == "throw" and railway.is_under_a_train(args[0]):
+            self.hazard = railway.hazards()[0]
         return True
 
     def _equipment(self) -> None:

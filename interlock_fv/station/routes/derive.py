@@ -120,12 +120,16 @@ def _flaw(plan: Plan, row: Route) -> str:
         return f"part of {plan.pieces.origin[bare].edge} is in no section"
     if course.slides and plan.section_of[course.slides[0].edge] in row.sections:
         return f"no section boundary stands at signal {row.exit}, which can be overrun"
+    if plan.berths[row.entry] in course.ways:
+        return "it leads round to its own signal"
     if len(list(groupby(plan.section_of[way.edge] for way in course.ways))) > len(row.listed):
         return "it comes to one section twice"
     for way in course.ways:
         for junction, arm in plan.blades.get(way.edge, ()):
             if lies[junction.name] not in plan.serves(junction, arm):
                 return f"it would need {junction.name} to lie both ways"
+            if way in course.runs and plan.freed_by(row)[junction.name] in row.overlap:
+                return f"{junction.name} lies partly in its overlap, and would be released with that"
     return ""
 
 

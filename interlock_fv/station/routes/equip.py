@@ -73,7 +73,7 @@ def _is_covered(free: Extent) -> bool:
 
 def _at_entries(plan: Plan, zones: Mapping[str, list[Span]]) -> Iterator[tuple[Way, Exact]]:
     track = Track(plan.station)
-    for pieces, _ in plan.unprotected():
+    for pieces in plan.unprotected():
         ways = list(dict.fromkeys(Way(plan.pieces.origin[way.edge].edge, way.forward) for way in pieces))
         stretches = [(way, _free(plan.station, zones, way.edge)) for way in ways]
         way, free = next(((w, free) for w, free in reversed(stretches) if not _is_covered(free)), stretches[0])

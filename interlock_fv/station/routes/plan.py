@@ -171,16 +171,22 @@ class Plan:
             seen.add(way)
             yield way
 
-    def unprotected(self) -> Iterator[tuple[list[Way], str]]:
-        """The ways from a boundary to a junction, and its name, wherever no signal stands between the two."""
-        track = self.track
-        for first in (way.opposite for way in track.links if track.leads_out(way)):
-            ways = [first]
-            while ways[-1] not in self.signal_at and (links := track.links[ways[-1]]):
-                if links[0].node in self.station.junctions:
-                    yield ways, links[0].node
-                    break
-                ways.append(links[0].target)
+    def plain_run(self, first: Way) -> list[Way]:
+        """The ways from this one up to the next signal, junction or end of the track."""
+        ways = [first]
+        while ways[-1] not in self.signal_at and (links := self.track.links[ways[-1]]):
+            if links[0].node in self.station.junctions or links[0].target == first:
+                break
+            ways.append(links[0].target)
+        return ways
+
+    def entries(self) -> Iterator[list[Way]]:
+        """The plain run in from each boundary."""
+        return (self.plain_run(way.opposite) for way in self.track.links if self.track.leads_out(way))
+
+    def unprotected(self) -> Iterator[list[Way]]:
+        """The entries that come to a junction before they come to a signal."""
+        return (ways for ways in self.entries() if self.track.ahead(ways[-1]) in self.station.junctions)
 
     def end_name(self, way: Way) -> str:
         """What a row writes as the exit of a route that ends with this way."""

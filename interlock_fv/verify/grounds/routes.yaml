@@ -1,4 +1,5 @@
-# The smallest layout on which every rule of the shipped route spec can happen. Without a release time, one round is enough.
+# The smallest layout on which every rule of the shipped route spec can happen.
+# Without a release time, nearly all of them fit into one round.
 format: 1
 name: One route
 edges:
@@ -21,4 +22,10 @@ sections:
   platform: [berth]
   beyond: [first, last]
 routes:
-  in: {entry: home, exit: starter, points: {s: reverse}, sections: [switch, platform], overlap: [beyond], approach: [approach]}
+  in:
+    entry: home
+    exit: starter
+    points: {s: reverse}
+    sections: [switch, platform]
+    overlap: [beyond]
+    approach: [approach]

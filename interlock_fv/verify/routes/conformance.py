@@ -16,7 +16,6 @@ from interlock_fv.reference.routes.lineside import Lineside
 from interlock_fv.source.shipped import shipped
 from interlock_fv.station.model import Station
 from interlock_fv.station.signalling import Route
-from interlock_fv.verify import DEFAULT_TIMEOUT
 from interlock_fv.verify.conformance.checker import GENERATED, SIMULATED, SOURCES, WALKED, Effort
 from interlock_fv.verify.conformance.verdicts import Conformance, Mismatch, Refusals, RuleCoverage
 from interlock_fv.verify.routes import faults, runs, windows
@@ -28,6 +27,7 @@ _GROUND = Path(__file__).parents[1] / "grounds" / "routes.yaml"
 _BUILT_IN = (_GROUND, *(shipped("stations") / f"route-{name}.yaml" for name in ("junction", "loop")))
 _OWN_EFFORT, _BUILT_IN_EFFORT = 1_000_000, 10_000_000  # What is hard to reach on a station is easy on one of these.
 _MOST_PROBED_PIECES = 20
+_DEADLINE = 1200.0  # seconds, and only a last resort: its effort is what bounds z3
 _ROUNDS = 25
 _STEPS_IN_A_SIMULATION = 2000
 _SMALL_STATION = 40  # routes; beyond that each simulated step costs more, so there are fewer
@@ -98,7 +98,7 @@ class _Checker:
 
 
 def conform(
-    spec: Spec, station: Station, seed: int = 0, timeout: float = DEFAULT_TIMEOUT, effort: Effort = EFFORT
+    spec: Spec, station: Station, seed: int = 0, timeout: float = _DEADLINE, effort: Effort = EFFORT
 ) -> Conformance:
     """`timeout` is for z3. What the station gives it no occasion for, as an overrun, is tried on built-in layouts."""
     aims = [Aim(rule.name, clause) for rule in spec.rules.values() for clause in ("", *compared(rule))]

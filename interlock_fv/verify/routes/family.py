@@ -56,13 +56,20 @@ class RouteInterlocking(Family):
     def gaps(self) -> Iterator[Remark]:
         """Trains that the spec would never let run: past no signal, or too fast from beyond a boundary."""
         plan = self.binding.plan
-        for ways, junction in plan.unprotected():
-            boundary = plan.track.ahead(ways[0].opposite)
+        for ways in plan.unprotected():
+            boundary, junction = plan.track.ahead(ways[0].opposite), plan.track.ahead(ways[-1])
             message = (
                 f"{junction}: no signal protects it from the boundary {boundary}, so trains that come in there are left"
                 " out; add a signal, which needs no route if none may come in"
             )
             yield Remark((junction,), message, self.station.junctions[junction].location)
+        for ways in (ways for ways in plan.entries() if plan.overrun(ways[-1])):
+            signal, boundary = plan.signal_at[ways[-1]], plan.track.ahead(ways[0].opposite)
+            message = (
+                f"signal {signal.name}: no route holds an overlap for a train that comes in at the boundary {boundary},"
+                " so its overrun there is left out; add the signal before this one"
+            )
+            yield Remark((signal.name,), message, signal.overrun.location)
         for route in self.binding.routes:
             if route.approach and (boundaries := plan.unseen_approach(route.entry)):
                 metres = spell(plan.signalling.signals[route.entry].braking_distance.value)

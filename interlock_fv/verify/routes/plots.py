@@ -171,7 +171,7 @@ def _overlap_released(stage: Stage, route: Route, seconds: Exact) -> None:
 
 def _feeders(binding: RouteBinding, way: Way, berth: Way, depth: int = 3) -> Iterator[list[Route]]:
     """Chains of routes that bring a train past `way` to `berth`. It needs none to draw up over plain track."""
-    if berth in _drawing_up(binding.plan, way):
+    if berth in binding.plan.plain_run(way):
         yield []
     for route in binding.routes if depth else ():
         runs = binding.courses[route.name].runs
@@ -181,15 +181,6 @@ def _feeders(binding: RouteBinding, way: Way, berth: Way, depth: int = 3) -> Ite
             yield from (
                 [*chain, route] for chain in _feeders(binding, way, binding.plan.berths[route.entry], depth - 1)
             )
-
-
-def _drawing_up(plan: Plan, way: Way) -> list[Way]:
-    ways = [way]
-    while ways[-1] not in plan.signal_at and (links := plan.track.links[ways[-1]]):
-        if links[0].node in plan.station.junctions or links[0].target in ways:
-            break
-        ways.append(links[0].target)
-    return ways
 
 
 def _released_at_once(stage: Stage, route: Route, way: Way, feeders: list[Route]) -> None:
@@ -203,7 +194,7 @@ def _released_at_once(stage: Stage, route: Route, way: Way, feeders: list[Route]
         rest, feeders = list(first[done:]), feeders[1:]
         stage.vacate()
     else:
-        train, rest = stage.stand(way), _drawing_up(stage.plan, way)[1:]
+        train, rest = stage.stand(way), stage.plan.plain_run(way)[1:]
     for each in (*feeders, route):
         stage.open(each)
     for name in ("cancel", "go_back", "release_at_once"):
