@@ -166,6 +166,7 @@ def test_a_fault_in_a_table_is_located(examined, old, new, says):
         ("closing_time", "closing_tme", "did you mean 'closing_time'"),
         ("closing_time: 10", "closing_time: -1", "not a number of 0 or more"),
         ("to: 4010", "to: 9000", "beyond the end of edge 'line'"),
+        ("closing_time: 10", "hold: 15", "is for a closed loop"),
         ("at: 5500", "at: 4005", "is on the road"),
         ("following:", "folowing:", "did you mean 'following'"),
         (", speed: 120", "", "has no speed"),

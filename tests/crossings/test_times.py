@@ -148,3 +148,53 @@ def test_a_direction_with_no_start_point_meets_an_open_road(examined):
 def test_too_long_a_warning_is_a_warning(examined):
     assert [w.message[:8] for w in examined(line(2001)).warnings] == ["x: LC-H4"]
     assert not examined(line(2000)).warnings
+
+
+RESTARTING = """
+format: 1
+one_for_each: track
+inputs: {wired: [occupied, road, down]}
+states: {quiet: [], ringing: [alarm], rising: []}
+transitions:
+  start: {from: quiet, on: train_enters, to: ringing}
+  stop: {from: [ringing, rising], on: train_leaves, to: quiet}
+  passed: {from: ringing, on: road_off, when: down, to: rising}
+  again: {from: rising, on: barriers_rise, when: occupied, to: ringing}
+"""
+
+
+def test_an_alarm_that_ends_and_at_once_starts_again_is_timed_afresh(examined):
+    found = examined(line(900), *BY_OCCUPATION, ("following: block, ", ""), logic=RESTARTING)
+    assert found.report.shortest_warning == 0
+    assert "LC-H3" in found.violated
+
+
+def test_a_detector_that_hears_nothing_of_the_barriers_is_not_taken_to_watch(examined):
+    logic = "format: 1\none_for_each: detector\ninputs: {}\nstates: {resting: []}\ntransitions: {}\n"
+    found = examined(line(1300, 15, detector("logic: logic.yaml, ")), logic=logic)
+    assert "the detector is in state resting" in found.findings["OD-STOP"][0].message
+
+
+def two_speeds(west, more=""):
+    slow = "line: {from: j, to: B, length: 4300, speed: 40}\n      fast: {from: A, to: j, length: 3000, speed: 120}"
+    edits = ("line: {from: A, to: B, length: 8000, speed: 120}", slow), ("4000, to: 4010", "200, to: 210")
+    return line(900, 10, more), *edits, ("line, at: 3100", west), ("at: 5500", "at: 610")
+
+
+def test_a_slow_approach_needs_less_room_to_stop_than_a_fast_one(examined):
+    assert not examined(*two_speeds("fast, at: 2000", detector())).violated
+
+
+def test_a_start_point_is_moved_far_enough_for_the_faster_track_beyond(examined):
+    (finding,) = examined(*two_speeds("line, at: 0")).findings["LC-H3"]
+    assert "from 200 m to 434 m" in finding.message
+    assert not examined(*two_speeds("fast, at: 2766")).violated
+
+
+def test_no_train_comes_out_of_a_buffer_stop(examined):
+    terminus = (
+        ("length: 8000, speed: 120}", "length: 4300, speed: 120}\n    buffer_stops: [B]"),
+        ("at: 5500", "at: 4300"),
+    )
+    turning = (", turning_back: rule}", "}\n        turning_back: {hold: 15}")
+    assert not examined(line(900), *terminus, turning).violated

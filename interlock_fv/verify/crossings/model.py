@@ -53,6 +53,9 @@ class Model:
         self.spec = spec_with(self.tables)
         self.region = region = Region(track, crossing)
         self.closed_loop = self.table.has(Output.CLOSED_AND_CLEAR)
+        if crossing.hold.given and not self.closed_loop:
+            cause = "this `hold` is for a closed loop, and the logic is not one"
+            raise refuse(crossing.hold.location, cause, "give the signal or `turning_back` the `hold` instead")
         self.starts = {region.link_at(mark): mark for mark in crossing.starts}
         self.gates = list(self._gates())
         for first, second in permutations(self.gates, 2):
@@ -141,7 +144,9 @@ class Model:
         waits = [self.crossing.turning_back, *(gate.wait for gate in self.gates)]
         facts = {
             "allowed": {behaviour.value: behaviour not in self.crossing.rules_out for behaviour in Behaviour},
-            "barriers_matter": any(w.hold is not None for w in waits) or any("down" in t.inputs for t in self.tables),
+            "barriers_matter": self.crossing.detector is not None
+            or any(w.hold is not None for w in waits)
+            or "down" in self.table.inputs,
         }
         return Structure(domains, facts | self._track_facts() | self._gate_facts() | self._machine_facts())
 
@@ -171,7 +176,7 @@ class Model:
             "source": [link.source for link in links],
             "target": [link.target for link in links],
             "node": [self.places.index(link.passage.place) for link in links],
-            "shut": [link.target in region.roads - region.open_roads for link in links],
+            "shut": [region.is_shut(link) for link in links],
             "commits": [self._commits(link.target) for link in links],
             "follows": [self._ways(same) for same in follows],
             "opposes": [self._ways({way ^ 1 for way in same}) for same in follows],

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 
 from interlock_fv.results import Finding
 from interlock_fv.source.numbers import Exact, rounded_down, spell
@@ -17,38 +18,56 @@ from interlock_fv.verify.crossings.timing import Approach, Timing
 
 
 def obstacles(space: Space, timing: Timing, detector: ObstacleDetector) -> Iterator[Finding]:
-    model, top = space.model, space.model.top_speed
-    stopping = top * detector.reaction_time.value + detector.braking_distance.value
+    model = space.model
     known = model.crossing.closing_time.value + detector.confirmation_time.value
-    needs = f"a train needs {rounded_down(stopping)} m to stop from {spell(top / METRES_PER_SECOND)} km/h"
+
+    def top(approach: Approach) -> Exact:
+        """A train may have come in faster than it is allowed to go on."""
+        behind = model.region.leading_to(approach.ways[:1])
+        return max(model.region.cell(way).speed or 0 for way in (*behind, *approach.ways))
+
+    def stopping(approach: Approach) -> Exact:
+        """On a slower approach, braking is taken in proportion to speed, which is never too short."""
+        return top(approach) * (
+            detector.reaction_time.value + Fraction(detector.braking_distance.value) / model.top_speed
+        )
+
+    def needs(approach: Approach) -> str:
+        kmh = spell(top(approach) / METRES_PER_SECOND)
+        return f"a train needs {rounded_down(stopping(approach))} m to stop from {kmh} km/h"
 
     def committed(approach: Approach) -> Exact:
-        return timing.commitment(approach, stopping)
+        return timing.commitment(approach, stopping(approach))
 
     def run(approach: Approach, limit: Exact | None = known) -> list[Moment] | None:
         """It ends on the first way in which the train can be too near and free."""
         inner = [way for way in approach.ways if not model.region.is_outer(way)]
-        last = next(way for way in inner if model.region.to_road.get(way, 0) <= stopping)
-        return warning.run_along(space, approach, last, Ending(limit, committed(approach), stopping))
+        last = next(way for way in inner if model.region.to_road.get(way, 0) <= stopping(approach))
+        return warning.run_along(space, approach, last, Ending(limit, committed(approach), stopping(approach)))
 
-    by_time = sorted(timing.approaches, key=committed)
-    for approach, moments in warning.one_for_each_cause(model, [a for a in by_time if committed(a) <= known], run):
+    late = sorted((approach for approach in timing.approaches if committed(approach) <= known), key=committed)
+    for approach, moments in warning.one_for_each_cause(model, late, run):
         if start := warning.start_of(model, approach):
-            near = warning.distance(model, approach)
-            far = math.floor(max(near, stopping) + top * (known - committed(approach))) + 1
-            remedy = warning.move(model, approach, start, far) + _or_slower(detector, top, known, near)
+            near, speed = warning.distance(model, approach), warning.speed_beyond(model, approach)
+            at_speed = stopping(approach) * Fraction(speed) / top(approach)
+            far = math.floor(
+                max(near, stopping(approach)) + speed * (known - committed(approach)) + at_speed - stopping(approach)
+            )
+            remedy = warning.move(model, approach, start, far + 1) + _or_slower(detector, model.top_speed, known, near)
         else:
             remedy = warning.longer_wait(model, approach, math.floor(known) + 1)
         cause = f"it can be that near {rounded_down(committed(approach))} s after the alarm starts"
-        message = f"{needs}; {cause}, and an obstacle is confirmed only at {spell(known)} s; {remedy}"
+        message = f"{needs(approach)}; {cause}, and an obstacle is confirmed only at {spell(known)} s; {remedy}"
         accident = "a vehicle is trapped as the barriers close, and T1 cannot stop short of it"
         yield finding(model, moments, message, warning.cause_of(model, approach), accident)
-    if by_time and (sight := detector.sighting_distance).value < stopping:
-        cause = f"{needs}, and its driver sees the stop signal only {spell(sight.value)} m from the road"
-        remedy = f"make that {math.ceil(stopping)} m or more{_or_slower(detector, top, 0, sight.value)}"
+    fastest = max(timing.approaches, key=lambda one: (top(one), not one.turns, len(one.ways)), default=None)
+    if fastest and (sight := detector.sighting_distance).value < stopping(fastest):
+        cause = f"{needs(fastest)}, and its driver sees the stop signal only {spell(sight.value)} m from the road"
+        remedy = (
+            f"make that {math.ceil(stopping(fastest))} m or more{_or_slower(detector, model.top_speed, 0, sight.value)}"
+        )
         accident = "a vehicle is trapped, and T1 is too near to stop before its driver can see the signal"
-        from_afar = max(timing.approaches, key=lambda approach: (not approach.turns, len(approach.ways)))
-        yield finding(model, run(from_afar, None), f"{cause}; {remedy}", sight.location, accident)
+        yield finding(model, run(fastest, None), f"{cause}; {remedy}", sight.location, accident)
     yield from _blind(space)
 
 
@@ -66,13 +85,12 @@ def _blind(space: Space) -> Iterator[Finding]:
 def _or_slower(detector: ObstacleDetector, top: Exact, delay: Exact, distance: Exact) -> str:
     """The largest whole speed that would do, with the braking distance going with the square of the speed."""
 
-    def is_safe(kmh: int) -> bool:
-        speed = kmh * METRES_PER_SECOND
-        braking = detector.braking_distance.value * (speed / top) ** 2
-        return speed * (delay + detector.reaction_time.value) + braking < distance
+    def braking(kmh: int) -> int:
+        return math.ceil(detector.braking_distance.value * (kmh * METRES_PER_SECOND / top) ** 2)
 
     low, high = 0, math.ceil(top / METRES_PER_SECOND)
     while high - low > 1:
         middle = (low + high) // 2
-        low, high = (middle, high) if is_safe(middle) else (low, middle)
-    return f", or limit the speed to {low} km/h" if low else ""
+        is_safe = middle * METRES_PER_SECOND * (delay + detector.reaction_time.value) + braking(middle) < distance
+        low, high = (middle, high) if is_safe else (low, middle)
+    return f", or limit the speed to {low} km/h, with a braking_distance of {braking(low)} m" if low else ""

@@ -14,6 +14,7 @@ from interlock_fv.station.model import Way
 from interlock_fv.station.track import Track
 
 _FURTHEST_MARK = 10_000
+_LEAST_APART = 100
 
 
 class Run(NamedTuple):
@@ -123,6 +124,9 @@ class Pieces:
         heapq.heapify(queue)
         while queue:
             distance, away = heapq.heappop(queue)
+            if (road := self.road_of(away)) and distance < _LEAST_APART:
+                cause = f"'{self._crossing.name}' crosses this track again within {_LEAST_APART} m"
+                raise refuse(road.location, cause, "give one road for each track, with all of its width on one edge")
             if distance <= _FURTHEST_MARK and away.opposite not in found and not self.road_of(away):
                 found[away.opposite] = distance
                 for passage in self.onward(away):

@@ -16,6 +16,7 @@ from interlock_fv.station.model import Way
 from interlock_fv.station.track import Track
 from interlock_fv.verify.crossings.pieces import Passage, Pieces, Run
 
+SHORTEST_TRAIN = 10
 _OUTER_LENGTH = 3000  # only for drawing trains; the proof sets no limit
 
 
@@ -23,12 +24,13 @@ _OUTER_LENGTH = 3000  # only for drawing trains; the proof sets no limit
 class Cell:
     """`runs` go up the cell. Up an outer cell is away from the crossing, and it may go on past a boundary.
 
-    `speed` is in metres per second, and None for an outer cell.
+    `speed` is in metres per second, and None for an outer cell. `is_stub` if that ends too soon to hold a train.
     """
 
     runs: tuple[Run, ...]
     length: Exact
     speed: Exact | None
+    is_stub: bool = False
 
 
 class Link(NamedTuple):
@@ -86,8 +88,10 @@ class Region:
         while length < _OUTER_LENGTH:
             onward = [p.target for p in self.pieces.onward(runs[-1]) if p.target.piece not in self._inner]
             if not onward or onward[0] in runs:
-                ends_at_boundary = not onward and self.pieces.track.leads_out(Way(runs[-1].edge, runs[-1].forward))
-                return Cell(tuple(runs), _OUTER_LENGTH if ends_at_boundary else length, None)
+                is_end = not any(self.pieces.onward(runs[-1]))
+                if is_end and self.pieces.track.leads_out(Way(runs[-1].edge, runs[-1].forward)):
+                    return Cell(tuple(runs), _OUTER_LENGTH, None)
+                return Cell(tuple(runs), length, None, is_stub=is_end and length < SHORTEST_TRAIN)
             runs.append(onward[0])
             length += onward[0].length
         return Cell(tuple(runs), length, None)
@@ -97,6 +101,11 @@ class Region:
 
     def is_outer(self, way: int) -> bool:
         return self.cell(way).speed is None
+
+    def is_shut(self, link: Link) -> bool:
+        """Whether it leads the wrong way onto a one-way road, or in or out where there is only a buffer stop."""
+        is_stub = self.cell(link.source).is_stub or self.cell(link.target).is_stub
+        return is_stub or link.target in self.roads - self.open_roads
 
     def time(self, way: int) -> Exact:
         """The least time in which a front passes along the way."""

@@ -15,10 +15,10 @@ from interlock_fv.logic.runs import Step
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.crossings import Wait
 from interlock_fv.verify.crossings.model import Model
+from interlock_fv.verify.crossings.region import SHORTEST_TRAIN
 from interlock_fv.verify.crossings.space import WATCHED, is_answer
 
 RUNS_ON = Step("runs_on", {})
-_SHORTEST_TRAIN = 10
 _EFFORT = 20_000_000
 
 
@@ -205,7 +205,7 @@ class _Plan:
     def _measure(self, state: State, train: int) -> None:
         ways, (rear, front) = _ways(self._model, state, train), self._ends[train]
         length = f"(+ {number(sum(self._region.cell(way).length for way in ways[:-1]))} (- {front} {rear}))"
-        self._need(f"(>= {length} {_SHORTEST_TRAIN}.0)")
+        self._need(f"(>= {length} {SHORTEST_TRAIN}.0)")
         self._wishes[1] += [f"(= {length} {number(self._length)})", f"(>= {length} 20.0)"]
 
     def _wait(self, step: Step, state: State) -> None:

@@ -100,6 +100,10 @@ class Timing:
         for step, relation in [*kinds, (None, rest)]:
             if (states := diagrams.after(silent, relation) & starting).satisfiable():
                 yield _Begin(step, relation & ~space.sounding & diagrams.arriving(starting), states)
+        # The logic can end the alarm and, in answer to the barriers rising, start it again with no step of the world.
+        ending = space.steps("settle") & space.sounding & diagrams.arriving(starting)
+        if (states := diagrams.after(space.reached, ending)).satisfiable():
+            yield _Begin(None, ending, states)
 
     def _from_inside(self) -> Iterator[Approach]:
         space, model, region = self._space, self._model, self._region

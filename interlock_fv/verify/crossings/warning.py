@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from interlock_fv.results import Finding, Remark
 from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import Exact, rounded_down, spell
-from interlock_fv.station.crossings import Mark
+from interlock_fv.station.crossings import METRES_PER_SECOND, Mark, Wait
 from interlock_fv.verify.crossings.evidence import Sought, find_run, finding, remark
 from interlock_fv.verify.crossings.model import Model
 from interlock_fv.verify.crossings.schedule import Ending, Moment
@@ -42,7 +42,7 @@ def too_short(space: Space, timing: Timing) -> Iterator[Finding]:
     for approach, moments in one_for_each_cause(model, late, run):
         seconds = timing.arrival(approach)
         if start := start_of(model, approach):
-            far = math.ceil(distance(model, approach) + (needed - seconds) * model.top_speed)
+            far = math.ceil(distance(model, approach) + (needed - seconds) * speed_beyond(model, approach))
             remedy = move(model, approach, start, far)
         else:
             remedy = longer_wait(model, approach, math.ceil(needed - timing.running_time(approach)))
@@ -91,6 +91,10 @@ def run_along(space: Space, approach: Approach, last: int, ending: Ending) -> li
     course = model.region.leading_to(approach.ways[:1]) | set(approach.ways)
     astray = diagrams.union([space.head(WATCHED, way) for way in model.region.approaches - course])
     within = (space.sounding | space.about_to_sound) & (diagrams.everything if approach.turns else ~astray)
+    if not approach.turns:  # A train that turns back inside the gates has to wait, and this one does not.
+        within &= ~(
+            diagrams.having("waiting", WATCHED) & space.on(WATCHED, filter(model.waits_to_restart, model.ungated))
+        )
     any_beginning = ~space.sounding & ~space.busy & diagrams.arriving(space.about_to_sound)
     begins = any_beginning if approach.begins is None else approach.begins
     return find_run(space, Sought(goal, begins, within, ending))
@@ -117,6 +121,14 @@ def distance(model: Model, approach: Approach) -> Exact:
     return sum(model.region.cell(way).length for way in approach.ways[approach.start is None : -1])
 
 
+def speed_beyond(model: Model, approach: Approach) -> Exact:
+    """The top speed on the track that a start point would be moved out over."""
+    region = model.region
+    cells = [region.cell(way) for way in region.leading_to(approach.ways[:1])]
+    limits = [model.station.edges[run.edge].speed or model.crossing.speed or 0 for cell in cells for run in cell.runs]
+    return max(max(limits) * METRES_PER_SECOND, region.cell(approach.ways[approach.start is None]).speed or 0)
+
+
 def move(model: Model, approach: Approach, start: Mark, far: int) -> str:
     near = rounded_down(distance(model, approach))
     return f"move start point {start.name} from {near} m to {far} m or more from the road"
@@ -128,7 +140,11 @@ def longer_wait(model: Model, approach: Approach, seconds: int) -> str:
     if approach.turns:
         return f"give `turning_back` {hold} or a `delay` of {seconds} s, or rule turning back out"
     if approach.gate is None:
-        return "the alarm can start with the train already near; check the logic and the start points"
+        edge = model.region.cell(approach.ways[0]).runs[0].edge
+        return f"the alarm can start with a train on {edge} already near; give that track a start point further out"
+    if not approach.clears and model.gates[approach.gate].wait != Wait() and not model.closed_loop:
+        cause = f"{model.gates[approach.gate].name} can be clear before the alarm starts, with a train near"
+        return f"{cause}; give each track that leads there a start point further out, or rule turning back out"
     if model.closed_loop:
         return f"give the crossing {hold}, and send closed_and_clear only once the barriers are down"
     return f"give {model.gates[approach.gate].name} {hold} or a `delay` of {seconds} s"
