@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
+MISSION_HOURS = 8760.0
+
 
 class Kind(StrEnum):
     """The values are Open-PSA's names. `XOR` is true when an odd number of its inputs are."""

@@ -1,0 +1,53 @@
+"""The `risk` command."""
+
+from __future__ import annotations
+
+import os
+
+import click
+
+from interlock_fv.cli.exits import Exit
+from interlock_fv.cli.options import timeout_option
+from interlock_fv.cli.output import progress
+from interlock_fv.report.text import plain
+from interlock_fv.source.files import check_output, write_text
+
+
+@click.command("risk")
+@click.argument("path", metavar="FILE")
+@click.option("--json", "json_path", metavar="PATH", help="Also write the result as JSON; - for standard output alone.")
+@click.option("--html", "html_path", metavar="PATH", help="Also write a page with the rankings and their plots.")
+@timeout_option("Time for the study's fault trees.")
+def command(path: str, json_path: str | None, html_path: str | None, timeout: float) -> None:
+    """Rank equipment and line sections by yearly loss, downtime and fatalities.
+
+    FILE is a study in YAML: failure rates or fault trees, event trees and loss tables.
+    Exits 0, or 3 if one of its fault trees could not be solved.
+
+    \b
+    Example:
+      interlock-fv risk examples/risk-model-line.yaml --html risk.html
+    """
+    from interlock_fv.report.risk import risk_json, risk_text
+    from interlock_fv.report.risk_page import risk_page
+    from interlock_fv.safety.risk.rates import Unsolved, hourly_rates
+    from interlock_fv.safety.risk.reading import load_study
+    from interlock_fv.safety.risk.yearly import yearly_risk
+
+    outputs = [output for output in (None if json_path == "-" else json_path, html_path) if output is not None]
+    if html_path == "-" or len({os.path.realpath(output) for output in outputs}) < len(outputs):
+        raise click.UsageError("--html needs a file of its own")
+    study = load_study(path)
+    for output in outputs:
+        check_output(output, study.files)
+    try:
+        with progress(f"Working out {study.name}"):
+            risk = yearly_risk(study, hourly_rates(study, timeout))
+    except Unsolved as error:
+        click.echo(plain(str(error)), err=True)
+        raise click.exceptions.Exit(Exit.UNKNOWN) from None
+    click.echo(risk_json(risk) if json_path == "-" else risk_text(risk), nl=False)
+    if json_path is not None and json_path != "-":
+        write_text(json_path, risk_json(risk), study.files)
+    if html_path is not None:
+        write_text(html_path, risk_page(risk), study.files)

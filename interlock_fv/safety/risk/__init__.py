@@ -1,0 +1,1 @@
+"""Risk as frequency times loss, for each kind of equipment and line section."""
