@@ -14,7 +14,7 @@ from interlock_fv.engine.ground import Cells, Env, Grounder
 from interlock_fv.engine.solver import Answer, Solver
 from interlock_fv.engine.symbolic import Truth, Unknown, binary, either, invert
 from interlock_fv.logic.evaluate import Evaluator
-from interlock_fv.logic.runs import Run, Step, reaching, replay, simplify
+from interlock_fv.logic.runs import Run, Step, follow, reaching, replay, simplify
 from interlock_fv.logic.spec import Rule, Spec
 from interlock_fv.logic.structure import Structure
 from interlock_fv.logic.terms import BOOL, REAL, Op, Term, any_of
@@ -133,7 +133,7 @@ class Search:
 
     def _bar_detour(self, turns: Sequence[_Turn], steps: Sequence[Step], goal: Term, wanted: str) -> bool:
         """The steps met some other hazard first. Forbid that at the same point of the same turn."""
-        run = replay(self.evaluator, steps)
+        run = follow(self.evaluator, steps)
         if run is None or not run.hazards or not run.steps:
             return False
         last = len(run.steps) - 1
@@ -144,7 +144,10 @@ class Search:
             start = self._ground.value(sweep.origin, turn.before, env)
             env[name] = binary(Op.ADD, start, binary(Op.MUL, share, binary(Op.SUB, env[name], start)))
         there = self._ground.after(turn.rule, True, turn.before, env)
-        clear = either(invert(self._ground.value(self._any_hazard, there, {})), self._ground.value(goal, there, {}))
+        # Where this rule cannot stop, even the goal is a detour: some other rule has to lead there.
+        can_stop = self.evaluator.value(turn.rule.guard, run.states[last], run.steps[last].args)
+        arrived = self._ground.value(goal, there, {}) if can_stop else False
+        clear = either(invert(self._ground.value(self._any_hazard, there, {})), arrived)
         self._ground.require(either(invert(Unknown(wanted)), invert(turn.fires), clear))
         self._solver.add(self._ground.drain())
         return True

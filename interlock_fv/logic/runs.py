@@ -39,16 +39,23 @@ def replay(evaluator: Evaluator, steps: Sequence[Step]) -> Run | None:
     """The run from the initial state up to its first hazard, or None if a guard forbids one of those steps.
 
     A sweeping step that meets a hazard on its way is cut short before any other hazard begins or this one ends.
+    It is None too if the rule cannot stop there, as when a move across a node meets the hazard before the node.
     """
+    run = follow(evaluator, steps)
+    return run if run and (not run.steps or _allowed(evaluator, run.states[-2], run.steps[-1])) else None
+
+
+def follow(evaluator: Evaluator, steps: Sequence[Step]) -> Run | None:
+    """As `replay`, but the last step may be cut short where its rule cannot stop."""
     taken, states = [], [evaluator.initial]
     hazards = _hazards(evaluator, evaluator.initial)
     for step in steps:
         if hazards:
             break
         rule = evaluator.spec.rules[step.rule]
-        step = _cut_short(evaluator, rule, states[-1], step) if _allowed(evaluator, states[-1], step) else step
         if not _allowed(evaluator, states[-1], step):
             return None
+        step = _cut_short(evaluator, rule, states[-1], step)
         taken.append(step)
         states.append(evaluator.after(rule, states[-1], step.args))
         hazards = _hazards(evaluator, states[-1])

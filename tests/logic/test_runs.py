@@ -4,7 +4,7 @@ import pytest
 
 from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.logic.reader import load_spec
-from interlock_fv.logic.runs import Step, reaching, replay, simplify
+from interlock_fv.logic.runs import Step, follow, reaching, replay, simplify
 from interlock_fv.logic.sweep import sweep
 from tests.logic.toy import TOY, room
 
@@ -53,3 +53,10 @@ def test_a_sweep_sees_an_outcome_that_holds_at_one_point_only():
 def test_every_breach_of_a_claim_is_listed(weak_floor):
     state = {**weak_floor.initial, "inside": {(0,): True, (1,): True}}
     assert weak_floor.breaches(weak_floor.spec.invariants["admitted"], state) == [{"p": 0}, {"p": 1}]
+
+
+def test_a_step_that_cannot_stop_at_the_hazard_that_it_meets_is_no_run(write):
+    spec = load_spec(str(write("toy.yaml", TOY.replace("x > depth[p]", "x > depth[p] + 5"))))
+    evaluator = Evaluator(spec, room(spec, strength=80))
+    assert replay(evaluator, [ADMIT, ENTER, walk(9)]) is None
+    assert follow(evaluator, [ADMIT, ENTER, walk(9)]).hazards
