@@ -87,6 +87,9 @@ class Network:
         if shape.assumption:
             self.assume(site, shape.assumption)
 
+    def fouling_sources(self) -> set[Location]:
+        return {arm.fouling.location for _, _, values in self._junctions for arm in values if arm.fouling}
+
     def cut_off(self, site: Site, ports: Sequence[Port], why: str) -> None:
         """Give up on a place: each track that meets there ends at a boundary of its own."""
         for number, port in enumerate(ports, 1):

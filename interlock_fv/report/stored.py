@@ -63,7 +63,12 @@ def _name(trail: Trail) -> str:
 
 
 def _contradictions(document: dict[str, Any]) -> Iterator[Misfit]:
+    verdicts = {station["verdict"] for station in document["stations"]}
+    if document["verdict"] == "proved" and (verdicts != {"proved"} or document["errors"]):
+        yield Misfit(("verdict",), "is proved, and not every station is")
     for number, station in enumerate(document["stations"]):
+        if station["verdict"] == "proved" and {p["verdict"] for p in station["properties"]} != {"proved"}:
+            yield Misfit(("stations", number, "verdict"), "is proved, and not every property is")
         if layout := station["layout"]:
             yield from _bad_track(layout, ("stations", number, "layout"))
 

@@ -172,3 +172,38 @@ def test_a_workbook_with_entities_or_beyond_the_limits_is_refused(read, monkeypa
         monkeypatch.setattr(workbook, limit, 50)
         with pytest.raises(InputError, match=message):
             read(book(ENGLISH))
+
+
+def restyled(data: bytes, merged: str = "", **formats: str) -> bytes:
+    made, saved = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
+    for cells in merged.split():
+        made.worksheets[-1].merge_cells(cells)
+    for place, number_format in formats.items():
+        made.worksheets[-1][place].number_format = number_format
+    made.save(saved)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize(("cells", "place"), [("F2:F3", ":3:6:"), ("F2:G2", ":2:7:")])
+def test_a_merged_value_never_gives_way_to_a_default(read, cells: str, place: str):
+    with pytest.raises(InputError, match=f"{place} .*merged"):
+        read(restyled(book(LINES, SWITCHES), cells))
+
+
+def test_merged_titles_and_headers_do_no_harm(read):
+    data = restyled(book(SAVED["two rows of headers"], A20="as surveyed"), "A1:A2 B1:D1 E1:G1 H1:H2 A20:Z22")
+    assert meaning(read(data)) == CLEAN
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"), [(55_000, '#,##0" mm"'), (0.055, r"0.000\ \k\m_ "), (55, '0.000," km"'), (55, '0"k"000"m"')]
+)
+def test_a_number_has_the_unit_that_its_format_shows(read, value: float, shown: str):
+    assert meaning(read(restyled(book(LINES, SWITCHES, F2=value), F2=shown))) == CLEAN
+
+
+@pytest.mark.parametrize("caption", ["単位：㎜", ",,,,支障点 (cm)", "All distances in centimetres"])
+def test_a_unit_in_a_caption_is_not_passed_over(read, caption: str):
+    with pytest.raises(InputError, match="names the unit"):
+        read(f"{LINES}\n{caption}\n{SWITCHES}")
+    assert meaning(read(f"Halt (km 12.5),speeds in km/h\n{JAPANESE}")) == CLEAN

@@ -96,6 +96,7 @@ def test_legs_that_meet_again_at_once_stay_passable():
     [
         ({"railway": "railway_crossing"}, Kind.DIAMOND, False),
         ({"railway": "signal; switch", "railway:switch": "double_slip"}, Kind.SLIP, False),
+        ({"railway": "railway_crossing", "railway:switch": "double_slip"}, Kind.SLIP, False),
         (SWITCH | {"railway:switch": "single_slip"}, Kind.SLIP, True),
         ({}, Kind.SLIP, True),
     ],
@@ -204,13 +205,33 @@ def test_what_an_editor_has_deleted_is_gone_and_a_repeated_node_is_one():
     assert meaning(halt({"</osm>": f"{bare}</osm>"})) == meaning(halt({}))
 
 
+def road(kind: str) -> dict[str, str]:
+    return {"</osm>": f'<way id="90"><nd ref="91"/><nd ref="4"/><tag k="highway" v="{kind}"/></way></osm>'}
+
+
+def test_a_road_that_shares_an_untagged_node_with_the_track_is_a_gap():
+    assert "untagged crossing" in gaps(halt(road("footway")))["n4"]
+    assert meaning(halt(road("proposed"))) == meaning(halt({}))
+
+
+def test_a_download_without_the_nodes_tags_says_that_crossings_may_be_missing():
+    assert "no level crossing" in assumptions(drawn(TURNOUT, [(1, 2, 3), (2, 4)]))["nodes"]
+    assert "nodes" not in assumptions(halt({}))
+
+
+def test_interlaced_track_is_a_gap():
+    points = {1: (0, 0), 2: (200, 0), 3: (0, 0.6), 4: (200, 0.6)}
+    assert list(gaps(drawn(points, [(1, 2), (3, 4)], {102: {"railway:interlaced": "yes"}}))) == ["w102 interlaced"]
+
+
 @pytest.mark.parametrize("sign", ["", "-"])
 def test_pbf_gives_what_xml_gives(tmp_path: Path, sign: str):
-    (tmp_path / "halt.osm").write_text(HALT.replace('"4"', f'"{sign}4"'), encoding="utf-8")
+    text = edited(HALT, road("service")).replace('"4"', f'"{sign}4"')
+    (tmp_path / "halt.osm").write_text(text, encoding="utf-8")
     with osmium.SimpleWriter(tmp_path / "halt.osm.pbf") as writer:
         for thing in osmium.FileProcessor(tmp_path / "halt.osm"):
             writer.add(thing)
-    assert meaning(load_station(tmp_path / "halt.osm.pbf")) == meaning(halt({}))
+    assert meaning(load_station(tmp_path / "halt.osm.pbf")) == meaning(load_station(tmp_path / "halt.osm"))
 
 
 @pytest.mark.parametrize(

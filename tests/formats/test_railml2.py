@@ -194,3 +194,8 @@ def test_assumed_distances_are_shortened_where_they_would_close_a_short_loop():
     assert halt({}).junctions["W2"].arms[1].fouling.metres == 50
     assert 40 <= station.junctions["W2"].arms[1].fouling.metres <= 41
     assert any("shortened" in note and note.endswith(": W2") for note in station.notes)
+
+
+def test_a_clearance_of_another_extension_is_read_and_counts_as_assumed():
+    fouling = halt({"http://www.jernbanedirektoratet.no/railml": "urn:other"}).junctions["W1"].arms[2].fouling
+    assert (fouling.metres, "extension" in fouling.assumed) == (Fraction(95, 2), True)

@@ -83,6 +83,7 @@ def test_a_clearance_point_is_the_fouling_point_of_the_arm_that_it_stands_near()
         name: [arm.fouling and arm.fouling.metres for arm in station.junctions[name].arms] for name in ("W1", "W2")
     }
     assert found == {"W1": [None, 50, 61], "W2": [None, 70, 50]}
+    assert [note.count("line ") for note in station.notes if "clearance points are not used" in note] == [1]
 
 
 def test_a_position_is_found_on_the_edges_that_a_buffer_stop_makes():
@@ -166,3 +167,8 @@ def test_real_defects_are_refused_with_their_line(changes: dict, line: int, mess
     with pytest.raises(InputError, match=message) as raised:
         halt(changes)
     assert [fault.location.line for fault in raised.value.faults] == [line]
+
+
+def test_a_relation_between_two_tracks_holds_whichever_level_lists_it():
+    level = '<level descriptionLevel="Meso"><networkResource ref="w1r"/><networkResource ref="w1x"/></level></topology>'
+    assert moves(halt({element("switchIS", "sw1"): "", "</topology>": level}), "w1n") == pairs("west main", "west loop")

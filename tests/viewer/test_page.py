@@ -219,3 +219,19 @@ def test_a_thousand_switches_make_a_small_report_that_can_be_searched(visit, sto
     page.fill("input[type=search]", "s777")
     page.keyboard.press("Enter")
     assert "s777 +3 m" in texts(page, ".diagram .label")
+
+
+def test_no_page_claims_more_than_the_result(visit, stored):
+    document = json.loads(stored("stations/passing-loop.yaml"))
+    (station,) = document["stations"]
+    remark = {"objects": [], "message": "H3 is changed", "location": {"file": "spec.yaml", "line": 1, "column": 1}}
+    station["scope"] |= {"trains": 2, "spec_changes": [remark]}
+    nothing = [one | {"verdict": "unknown"} for one in station["properties"]]
+    document["stations"].append(station | {"verdict": "unknown", "properties": nothing})
+    text = verification_page(document)
+    assert "changes to the shipped spec: 1" in text
+    for address, selector in (("", "tbody"), ("#station=1", ".lead")):
+        shown = visit(text, address).text_content(selector)
+        assert ("up to 2 trains" in shown, "1 change to the shipped spec" in shown) == (True, True)
+    shown = visit(text, "#station=2").text_content("main")
+    assert ("Nothing is proved here" in shown, "any length" in shown) == (True, False)

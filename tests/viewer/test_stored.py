@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -68,6 +69,8 @@ def test_view_needs_no_station_file_and_never_overwrites_its_input(cli, stored, 
         ('"format": 1', '"format": 2', "use a later interlock-fv"),
         ('"format": 1', '"format": true', "this is not a result"),
         ('"verdict": "violated"', '"verdict": "fine"', "verdict is not one of proved, violated, unknown"),
+        ('"verdict": "violated"', '"verdict": "proved"', "is proved, and not every station is"),
+        ('   "verdict": "violated"', '   "verdict": "proved"', "is proved, and not every property is"),
         ('"length": "300"', '"length": "0"', "length is not a length above 0"),
         ('"length": "300"', '"length": "1/0"', "length is not a length above 0"),
         ('"to": 400.0', '"to": NaN', "to is not a finite number"),
@@ -79,7 +82,7 @@ def test_view_needs_no_station_file_and_never_overwrites_its_input(cli, stored, 
     ids=lambda value: value[:24],
 )
 def test_a_bad_value_is_refused_at_its_line(cli, stored, tmp_path, old, new, cause):
-    text = stored(SHORT_N)
+    text = re.sub(r'"to": [\d.]+', '"to": 400.0', stored(SHORT_N), count=1)  # whatever run the solver found
     (path := tmp_path / "result.json").write_text(text.replace(old, new, 1))
     code, _, message = cli("view", path, "-o", tmp_path / "report.html")
     assert (code, cause in message) == (2, True)

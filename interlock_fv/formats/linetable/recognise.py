@@ -23,7 +23,7 @@ def sheets_in_text(text: str, file: str) -> list[Sheet]:
 
 
 def holds_line_table(data: bytes) -> bool:
-    """Whether a CSV file or a workbook is, or may be, a line table or its switch data. One that cannot be read may be."""
+    """Whether a CSV file or a workbook may be a line table or its switch data. One that cannot be read may be."""
     try:
         sheets = sheets_in(data, "")
     except InputError:

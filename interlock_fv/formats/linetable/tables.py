@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
@@ -25,6 +27,9 @@ _NUMBERS = {"line": ("length", "speed"), "switch": SWITCH_DATA}
 _BLANKS = ("", "-", "–", "—", "―", "ー", "−")
 _TOTALS = ("total", "sum", "計", "合計")
 _MOST_FAULTS = 200
+_OTHER_UNIT = re.compile(
+    r"(?:[(\[【]|単位|\bunits?|\bin )\W{0,3}([kcm]m|(?:kilo|centi|milli)met(?:re|er)s?)\b(?!/| ?\d)"
+)
 
 
 @dataclass(frozen=True)
@@ -89,10 +94,22 @@ def find_tables(sheets: Sequence[Sheet]) -> Tables:
             if body and (with_units := _with_units(headers, body[0])):
                 headers, body = with_units, body[1:]
             rows, units = list(_rows(tables, sheet, body, headers)), dict(headers)
+            _check_captions(tables, sheet, before, [key for key in _NUMBERS[kind] if units.get(key) == ""])
             marks = decimal_marks((row[key] for row in rows for key in _NUMBERS[kind] if key in row), sheet.delimiter)
             tables.rows[kind] += [Row(row, units, sheet.name, marks) for row in rows]
     tables.stop_if_faulty()
     return tables
+
+
+def _check_captions(tables: Tables, sheet: Sheet, titles: list[list[Cell]], without_unit: list[str]) -> None:
+    """A title or a footnote may give a unit, and does not say for which columns."""
+    if columns := ", ".join(column for column in without_unit if column != "speed"):
+        for cell in (cell for row in (*titles, *(row for row in sheet.rows if _filled(row) == 1)) for cell in row):
+            found = _OTHER_UNIT.search(unicodedata.normalize("NFKC", cell.text).lower())
+            if found and not header_of(cell.text).column:
+                cause = f"this names the unit {found[1]}, and these columns have none of their own: {columns}"
+                tables.fault(sheet.name, cell.location, cause, "put the unit in each header, as in 'length (m)'")
+                return
 
 
 def _headers(tables: Tables, sheet: Sheet, index: int, kind: str) -> list[Header]:
@@ -154,7 +171,7 @@ def _rows(tables: Tables, sheet: Sheet, rows: list[list[Cell]], headers: list[He
             tables.fault(sheet.name, homeless[0].location, "this row has a cell under no header", remedy)
         for column, cell in cells.items():
             if cell.defect and column != REMARKS:
-                tables.fault(sheet.name, cell.location, f"this cell holds {cell.defect}", "enter its value as text")
+                tables.fault(sheet.name, cell.location, f"this cell holds {cell.defect}", "type its value into it")
         yield cells
 
 

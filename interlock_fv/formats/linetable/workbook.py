@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import io
+import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -11,10 +13,13 @@ from typing import Any
 from xml.parsers import expat
 
 from interlock_fv.formats.linetable.cells import MOST_CELLS, Cell, Sheet, cleaned
+from interlock_fv.formats.linetable.quantities import KILOMETRES_AN_HOUR, METRES
 from interlock_fv.source.errors import InputError, Location, refuse
 
 MOST_UNPACKED = 256 * 2**20
 _MOST_ROWS = 2**20  # as in Excel
+_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})""")
+_WITH_UNIT = re.compile(r"[#0,]*[#0](?:\.[#0]+)?([^#0,;]+)(?:;.*)?")
 
 
 class _RootReachedError(Exception):
@@ -78,15 +83,37 @@ def _sheets(data: bytes, at: Location) -> Iterator[Sheet]:
         for sheet, written in zip(results.worksheets, formulas.worksheets, strict=True):
             sheet.reset_dimensions()  # some programs write a wrong size, and rows outside it would be lost
             written.reset_dimensions()
-            rows = []
+            rows: dict[int, list[Cell]] = {}
             for line, (row, typed) in enumerate(zip(sheet.iter_rows(), written.values, strict=True), 1):
                 cells += len(row)
                 if cells > MOST_CELLS or line > _MOST_ROWS:
                     raise _too_many_cells(at)
                 if any(value is not None for value in typed):
                     places = (Location(at.file, line, column) for column in range(1, len(row) + 1))
-                    rows.append(list(map(_cell, row, typed, places)))
-            yield Sheet([row for row in rows if any(cell.text for cell in row)], sheet.title)
+                    rows[line] = list(map(_cell, row, typed, places))
+            with sheet._get_source() as source:  # openpyxl gives no merged ranges while it streams
+                _mark_merged(rows, source.read(), at)
+            yield Sheet([row for row in rows.values() if any(cell.text for cell in row)], sheet.title)
+
+
+def _mark_merged(rows: dict[int, list[Cell]], source: bytes, at: Location) -> None:
+    """Only the first cell of a merged range holds the value that is shown. The rest would pass for omitted values."""
+    from openpyxl.utils import range_boundaries
+
+    spent, last, widest = 0, max(rows, default=0), max(map(len, rows.values()), default=0)
+    for found in _MERGED.finditer(source):
+        left, top, right, bottom = (bound or 1 for bound in range_boundaries(found[1].decode()))
+        if not any(cell.text for cell in rows.get(top, [])[left - 1 : left]):
+            continue
+        lines, columns = range(top, min(bottom, last) + 1), range(left - 1, min(right, widest))
+        if (spent := spent + len(lines) * columns.stop) > MOST_CELLS:
+            raise _too_many_cells(at)
+        for line in filter(rows.__contains__, lines):
+            row = rows[line]
+            row += [Cell("", Location(at.file, line, index + 1)) for index in range(len(row), columns.stop)]
+            for index in columns:
+                if not row[index].text:
+                    row[index] = row[index]._replace(defect="only what it shares with a cell that it is merged with")
 
 
 def _cell(cell: Any, typed: object, at: Location) -> Cell:
@@ -96,10 +123,17 @@ def _cell(cell: Any, typed: object, at: Location) -> Cell:
     if cell.data_type == "e":
         return Cell(str(value), at, defect=f"the error {value}")
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return Cell(f"{value:.15g}", at, is_number=True)  # the digits that a spreadsheet keeps
+        return Cell(f"{value:.15g}{_shown_unit(cell)}", at, is_number=True)  # the digits that a spreadsheet keeps
     if value is None or isinstance(value, str):
         return Cell(cleaned(value or ""), at)
     return Cell(str(value), at, defect="a date, a time or a truth value")
+
+
+def _shown_unit(cell: Any) -> str:
+    """A number format such as `0.0" km"` shows a unit that the value does not hold."""
+    found = _WITH_UNIT.fullmatch(cell.number_format or "")
+    unit = unicodedata.normalize("NFKC", re.sub(r'_.|["\\\s]', "", found[1])).lower() if found else ""
+    return f" {unit}" if unit in METRES or unit in KILOMETRES_AN_HOUR else ""
 
 
 def _too_many_cells(at: Location) -> InputError:

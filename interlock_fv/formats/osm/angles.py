@@ -76,9 +76,10 @@ def _crossing(headings: Mapping[Leg, complex], tags: Mapping[str, str]) -> Shape
     ports = tuple(leg.port for leg in (a1, a2, b1, b2))
     curve = _sharpest(headings, [(a1, b2), (b1, a2)])
     kinds, types = values(tags, "railway"), values(tags, "railway:switch")
-    if "switch" not in kinds and "railway_crossing" in kinds:
+    is_switch = "switch" in kinds or "double_slip" in types or "single_slip" in types
+    if not is_switch and "railway_crossing" in kinds:
         return Shape(Kind.DIAMOND, ports)
-    if "switch" not in kinds and curve > _STEEPEST_SLIP:
+    if not is_switch and curve > _STEEPEST_SLIP:
         return Shape(Kind.DIAMOND, ports, (), "it is not tagged, and is taken as a diamond, being too steep for a slip")
     if curve > SHARPEST_TURN:
         return "it is tagged as a switch, and its two lines cross too steeply for a slip"

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from interlock_fv.source.errors import InputError, Location, refuse
 
 MOST_RAILWAY_NODES = 10_000_000
+_NO_ROADS = frozenset({"no", "proposed", "planned", "construction", "abandoned", "disused", "razed", "platform"})
 
 
 class Node(NamedTuple):
@@ -27,11 +28,15 @@ class OsmWay(NamedTuple):
 
 @dataclass
 class Extract:
-    """Every way with a `railway` tag, those of their nodes that the file has, and every node with such a tag."""
+    """Every way with a `railway` tag, those of their nodes that the file has, and every node with such a tag.
+
+    `on_roads` are those of the railways' nodes that a road or a path also has.
+    """
 
     location: Location
     nodes: dict[int, Node] = field(default_factory=dict)
     ways: dict[int, OsmWay] = field(default_factory=dict)
+    on_roads: set[int] = field(default_factory=set)
     deleted: int = 0
     _references: int = 0
 
@@ -54,6 +59,10 @@ class Extract:
 def values(tags: Mapping[str, str], key: str) -> list[str]:
     """A tag may list several values, with semicolons between them."""
     return [value.strip().lower() for value in tags[key].split(";") if value.strip()] if key in tags else []
+
+
+def is_road(highway: str) -> bool:
+    return bool(highway) and highway not in _NO_ROADS
 
 
 def rounded(longitude: float, latitude: float) -> complex:

@@ -7,7 +7,7 @@ from typing import Any
 
 import osmium
 
-from interlock_fv.formats.osm.extract import Extract, Node, OsmWay, rounded
+from interlock_fv.formats.osm.extract import Extract, Node, OsmWay, is_road, rounded
 from interlock_fv.source.errors import Location, refuse
 
 
@@ -37,8 +37,12 @@ def _pick(source: osmium.io.FileBuffer, extract: Extract) -> None:
         _add_way(way, extract)
     for way in _objects(source, osmium.osm.WAY, railway, locations):
         _add_locations(way, extract)
+    wanted = {number for way in extract.ways.values() for number in way.nodes}
+    for way in _objects(source, osmium.osm.WAY, osmium.filter.KeyFilter("highway")):
+        if (shared := wanted.intersection([node.ref for node in way.nodes])) and way.id not in extract.ways:
+            extract.on_roads |= shared if is_road(way.tags["highway"]) else set()
     # The index leaves out negative ids, which editors give to what has not been uploaded.
-    if drafts := {number for way in extract.ways.values() for number in way.nodes if number < 0}:
+    if drafts := {number for number in wanted if number < 0}:
         for node in _objects(source, osmium.osm.NODE):
             if node.id in drafts:
                 extract.add_node(node.id, Node(rounded(node.lon, node.lat), {}, at))

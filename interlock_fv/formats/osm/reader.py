@@ -42,7 +42,7 @@ def read_osm(extract: Extract, options: Options) -> Station:
     flat = flat_among([chosen.nodes[node].point for node in chosen.steps])
     for chain in graph.chains:
         network.tracks[chain.name] = _track(chosen, chain, flat)
-    roads = _roads(graph)
+    roads = _roads(graph, extract.on_roads)
     ids = {node: chosen.rim.get(node, f"n{node}") for node in (*graph.legs, *roads)}
     names = network.names.claim_all({node: (_label(chosen.nodes[node].tags), id_) for node, id_ in ids.items()})
     for node in graph.legs:
@@ -54,6 +54,10 @@ def read_osm(extract: Extract, options: Options) -> Station:
         counted = Counted.CROSSING if "level_crossing" in values(here.tags, "railway") else Counted.NOTHING
         network.level_crossing(Site(name, here.location, counted), [spot], what)
     _add_clashes(network, chosen, flat)
+    _add_interlaced(network, graph)
+    if not any(chosen.nodes[node].tags for node in chosen.steps):
+        text = "none has a railway tag, as after Overpass's `out skel`, so there is taken to be no level crossing"
+        network.assume(Site("nodes", extract.location), text)
     network.assume(Site("edges", extract.location), "their lengths are measured on the map, not surveyed")
     network.notes += [*_summary(graph), *chosen.notes, *_unread_nodes(chosen)]
     return network.finish(PurePath(extract.location.file).stem.removesuffix(".osm") or "map", extract.location).station
@@ -85,12 +89,14 @@ def _speed(tags: Mapping[str, str]) -> Exact | None:
     return max(speeds, default=None)
 
 
-def _roads(graph: Graph) -> dict[int, tuple[str, tuple[str, Exact]]]:
+def _roads(graph: Graph, on_roads: set[int]) -> dict[int, tuple[str, tuple[str, Exact]]]:
     found = {}
     for chain in graph.chains:
         for node, offset in zip(chain.nodes, chain.offsets, strict=True):
             if kinds := [kind for kind in values(graph.chosen.nodes[node].tags, "railway") if kind in _ROADS]:
                 found[node] = (_ROADS[kinds[0]], (chain.name, centimetres(offset)))
+            elif node in on_roads:
+                found[node] = ("an untagged crossing with a road or a path", (chain.name, centimetres(offset)))
     return dict(sorted(found.items()))
 
 
@@ -151,6 +157,14 @@ def _add_clashes(network: Network, chosen: Selection, flat: Projection) -> None:
         how = f"crosses way {other} on the same level" if crosses else f"ends within {TOUCHING} m of way {other}"
         site = Site(network.names.claim(f"w{way} and w{other}"), chosen.ways[way].location)
         network.gap(site, f"way {way} {how} at {_degrees(point)}, with no node in common, so they are not joined")
+
+
+def _add_interlaced(network: Network, graph: Graph) -> None:
+    for number in sorted({way for chain in graph.chains for way in chain.ways}):
+        way = graph.chosen.ways[number]
+        if way.tags.get("railway:interlaced", "no") != "no":
+            cause = f"way {number} is interlaced with another track, and trains on the two are not kept apart"
+            network.gap(Site(network.names.claim(f"w{number} interlaced"), way.location), cause)
 
 
 def _degrees(point: complex) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 
-from interlock_fv.formats.osm.extract import Extract, Node, OsmWay, rounded
+from interlock_fv.formats.osm.extract import Extract, Node, OsmWay, is_road, rounded
 from interlock_fv.formats.xmltree import MOST_DEPTH, Scanner, too_deep
 from interlock_fv.source.errors import Location, refuse
 
@@ -25,6 +25,7 @@ class _Picker:
         self.extract = Extract(Location(file))
         self.numbers, self.lines, self.columns = array("q"), array("q"), array("q")
         self.longitudes, self.latitudes = array("d"), array("d")
+        self.on_roads = array("q")
         self.depth = 0
         self.open = ""
         self.attributes: dict[str, str] = {}
@@ -70,6 +71,8 @@ class _Picker:
             for member in self.members:
                 if "lat" in member:  # Overpass's `out geom`
                     self._node(member, "ref", {})
+        elif self.open == "way" and is_road(self.tags.get("highway", "")):
+            self.on_roads.extend(self._number(member, "ref") for member in self.members)
         elif self.open in ("remark", "error"):
             raise refuse(self._at(), f"the server left a <{self.open}>, as it does when it cuts the data short", _AGAIN)
 
@@ -105,6 +108,7 @@ class _Picker:
 
     def finish(self) -> Extract:
         wanted = {number for way in self.extract.ways.values() for number in way.nodes}
+        self.extract.on_roads = wanted.intersection(self.on_roads)
         for index, number in enumerate(self.numbers):
             if number in wanted:
                 at = Location(self.scanner.file, self.lines[index], self.columns[index])

@@ -119,10 +119,14 @@ def _end(document: Document, track: Element, tag: str, faults: list[Fault]) -> T
 
 def _clearance(document: Document, element: Element, faults: list[Fault]) -> Distance | None:
     found: list[Distance] = []
-    for key in filter(_CLEARANCE.fullmatch, element.attributes):
-        metres = _number(document, element, key, described(element), faults)
+    known = list(filter(_CLEARANCE.fullmatch, element.attributes))
+    assumed = "" if known else "its clearance, which belongs to an extension that is not known"
+    for key in known or [key for key in element.attributes if key.endswith(" clearance")]:
+        metres = (
+            _number(document, element, key, described(element), faults) if known else parse_decimal(element.get(key))
+        )
         if metres is not None:
-            found.append(Distance(metres, "fouling point", document.locate(element, key)))
+            found.append(Distance(metres, "fouling point", document.locate(element, key), assumed))
     if len({distance.metres for distance in found}) > 1:
         faults.append(Fault(found[-1].location, f"{described(element)} has two different clearances", "keep one"))
     elif found and found[0].metres <= 0:

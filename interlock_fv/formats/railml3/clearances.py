@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import TypeAlias
 
 from interlock_fv.formats.network import ArmValues
@@ -11,7 +12,9 @@ from interlock_fv.formats.railml3.elements import descendants, described
 from interlock_fv.formats.railml3.locations import Locator
 from interlock_fv.formats.railml3.topology import Topology
 from interlock_fv.formats.shapes import Shape
+from interlock_fv.formats.wording import some
 from interlock_fv.formats.xmltree import Element
+from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import Exact, exact
 from interlock_fv.station.defaults import FURTHEST_FOULING, part_label
 from interlock_fv.station.drafts import CROSSING_ARMS
@@ -36,6 +39,12 @@ def arm_values(shape: Shape, clearances: Clearances) -> list[ArmValues]:
         return [ArmValues(), *(_nearest(port, "fouling point", clearances) for port in shape.ports[1:])]
     labels = (part_label("fouling point", arm) for arm in CROSSING_ARMS)
     return [_nearest(port, label, clearances) for port, label in zip(shape.ports, labels, strict=True)]
+
+
+def unused_notes(clearances: Clearances, used: set[Location]) -> Iterator[str]:
+    points = (point for found in clearances.values() for _, point in found if point.location not in used)
+    if unused := dict.fromkeys(point.get("id") or f"line {point.location.line}" for point in points):
+        yield f"these clearance points are not used, as none is the nearest on a junction's own arm: {some(unused)}"
 
 
 def _nearest(port: Port, label: str, clearances: Clearances) -> ArmValues:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from interlock_fv.formats.network import Network, Site
-from interlock_fv.formats.railml3.clearances import Clearances, arm_values, find_clearances
+from interlock_fv.formats.railml3.clearances import Clearances, arm_values, find_clearances, unused_notes
 from interlock_fv.formats.railml3.elements import children, claim_all, descendants, described, reference
 from interlock_fv.formats.railml3.locations import Locator
 from interlock_fv.formats.railml3.meetings import BRANCHES, Meeting, find_meetings
@@ -31,6 +31,7 @@ def add_junctions(topology: Topology, network: Network, locator: Locator) -> Non
     clearances = find_clearances(topology, locator)
     for meeting in meetings:
         _add_meeting(network, meeting, sites, preferred, clearances)
+    network.notes += unused_notes(clearances, network.fouling_sources())
     for element in astray:
         network.gap(sites[element], f"{described(element)} has no branch or position on the track, and is left out")
     if one_way := [r.element.get("id") for r in topology.relations if r.navigability in ("ab", "ba")]:

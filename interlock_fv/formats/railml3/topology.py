@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from interlock_fv.formats.railml3.elements import children, descendants, described
+from interlock_fv.formats.railml3.elements import children, descendants, described, reference
 from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import Fault, InputError, refuse, suggest
 
@@ -56,7 +56,8 @@ def read_topology(document: Document) -> Topology:
         raise refuse(infrastructure.location, cause, 'export it with descriptionLevel="Micro"')
     relations = []
     for id_, element in _by_id(document, descendants(infrastructure, "netRelation"), faults).items():
-        if id_ in coarse:
+        # Two tracks that are related touch, whichever level lists the relation.
+        if id_ in coarse and not all(reference(element, f"element{side}") in tracks for side in "AB"):
             continue
         names = [_member(document, element, side, elements, faults) for side in "AB"]
         if all(names) and not aggregates.issuperset(names):

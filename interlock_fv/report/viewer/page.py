@@ -57,8 +57,18 @@ def _assumed(station: dict[str, Any]) -> list[dict[str, Any]]:
 def _summary(document: dict[str, Any]) -> Iterator[str]:
     for station in document["stations"]:
         yield f"{station['name']} ({station['file']}): {station['verdict']}"
+        yield from (f"  {limit}" for limit in _limits(station))
         for result in station["properties"]:
             yield f"  {result['id']} {result['title']}: {result['verdict']}"
             yield from (f"    {finding['message']}" for finding in result["findings"])
     for error in document["errors"]:
         yield f"{error['location']['file']}: {error['cause']}; {error['remedy']}"
+
+
+def _limits(station: dict[str, Any]) -> Iterator[str]:
+    scope = station["scope"]
+    if scope["trains"] != "any":
+        yield f"most trains{' at a crossing' * (scope['rounds'] == 'any')}: {scope['trains']}"
+    listed = {"assumed values": station["assumed"], "warnings": station["warnings"]}
+    listed |= {"parts not covered": scope["not_covered"], "changes to the shipped spec": scope["spec_changes"]}
+    yield from (f"{what}: {len(found)}" for what, found in listed.items() if found)

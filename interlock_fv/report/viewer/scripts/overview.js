@@ -8,7 +8,6 @@ import { Schematic } from "./schematic.js";
 import { badge, capital, count, limitName, metres, number, pointLetter, where } from "./words.js";
 
 const MEANINGS = {
-  proved: "No run of any length reaches a hazard, within the assumptions below.",
   violated: "There is a run that reaches a hazard.",
   unknown: "Neither proved nor violated. Do not treat this as a pass.",
 };
@@ -80,13 +79,36 @@ function slackTable(track, schematic) {
   );
 }
 
-function scope({ scope: { trains, rounds, assumptions }, crossings }) {
-  // Outside a bounded search, only the crossings' properties are limited to so many trains.
-  const atCrossings = crossings.length > 0 && rounds === "any";
-  const limited = `${atCrossings ? "Any number of trains, but at a crossing " : ""}${count(trains, "trains")}`;
-  const many = trains === "any" ? "Any number of trains" : limited;
+/** Outside a bounded search, only the crossings' properties are limited to so many trains. */
+function traffic({ scope: { trains, rounds }, crossings }) {
+  if (trains === "any") return "any number of trains";
+  const most = `up to ${count(trains, "trains")}`;
+  return crossings.length > 0 && rounds === "any" ? `any number of trains, but ${most} at a crossing at once` : most;
+}
+
+function scope(station) {
+  const { rounds, assumptions } = station.scope;
   const long = rounds === "any" ? "runs of any length" : `runs of ${count(rounds, "rounds")}`;
-  return section("Assumptions", html("p", `${many}, and ${long}, provided that:`), bullets(assumptions, Infinity));
+  const opening = station.properties.some(({ verdict }) => verdict === "proved")
+    ? `What is marked proved holds for ${long} with ${traffic(station)}, provided that:`
+    : "Nothing is proved here. The model assumes that:";
+  return section("Assumptions", html("p", opening), bullets(assumptions, Infinity));
+}
+
+function meaning(station) {
+  if (station.verdict !== "proved") return MEANINGS[station.verdict];
+  return `No run of any length reaches a hazard, with ${traffic(station)}, within the assumptions below.`;
+}
+
+function caveats({ assumed, warnings, scope }) {
+  return [
+    assumed.length && count(assumed.length, "assumed values"),
+    warnings.length && count(warnings.length, "warnings"),
+    scope.not_covered.length && `${count(scope.not_covered.length, "parts")} not covered`,
+    scope.spec_changes.length && `${count(scope.spec_changes.length, "changes")} to the shipped spec`,
+  ]
+    .filter(Boolean)
+    .join(", ");
 }
 
 function diagram(station, track, findings) {
@@ -114,17 +136,10 @@ export function stationPage(station, track, stationNumber) {
       .filter(([, many]) => many)
       .map(([noun, many]) => count(many, noun))
       .join(", ");
-  const caveats = [
-    [station.assumed, "assumed values"],
-    [station.warnings, "warnings"],
-    [station.scope.not_covered, "parts"],
-  ]
-    .filter(([found]) => found.length)
-    .map(([found, noun]) => count(found.length, noun) + (noun === "parts" ? " not covered" : ""));
   const sample = address({ station: stationNumber, sample: 1 });
   return [
     html("h1", badge(station.verdict), " ", station.name),
-    html("p.lead", MEANINGS[station.verdict], caveats.length > 0 && html("strong", ` It has ${caveats.join(", ")}.`)),
+    html("p.lead", meaning(station), caveats(station) && html("strong", ` It has ${caveats(station)}.`)),
     html(
       "p.hint",
       html("code", station.file),
@@ -184,14 +199,15 @@ export function summaryPage({ verdict, stations, errors }) {
     html("a", { href: address({ station: station.number }) }, station.name),
     html("code", station.file),
     [links(station), findingsOf(station).length > 4 && "and more", !findingsOf(station).length && station.reasons[0]],
+    station.verdict === "proved" && [station.scope.trains !== "any" && html("div", traffic(station)), caveats(station)],
   ];
   const tally = order.map((one) => `${stations.filter((station) => station.verdict === one).length} ${one}`);
   const unread = errors.map((error) => [html("code", where(error.location)), ` ${error.cause}; ${error.remedy}`]);
   numbered.sort((a, b) => order.indexOf(a.verdict) - order.indexOf(b.verdict));
   return [
     html("h1", badge(verdict), " ", count(stations.length, "stations")),
-    html("p.lead", `${tally.join(", ")}.`),
+    html("p.lead", `${tally.join(", ")}${errors.length ? "; not every file could be verified" : ""}.`),
     errors.length > 0 && section("Not verified", bullets(unread)),
-    stations.length > 0 && table(["Verdict", "Station", "File", "Findings"], numbered.map(row)),
+    stations.length > 0 && table(["Verdict", "Station", "File", "Findings", "Limits of the proof"], numbered.map(row)),
   ];
 }

@@ -125,7 +125,8 @@ function missingArrow({ at, box }, events, labels, height) {
     ? [start[0], start[1] + side * 78]
     : [start[0] + Math.sign(start[0] - at[0]) * 40, start[1] + side * 22];
   labels.block(boxOf([start, end]));
-  const text = `✕ no transition on ${shortened(events[0], 20)}${events.length > 1 ? ` +${events.length - 1}` : ""}`;
+  const named = events.slice(0, 2).map((event) => shortened(event, 20));
+  const text = `✕ no transition on ${named.join(", ")}${events.length > 2 ? ` +${events.length - 2}` : ""}`;
   labels.add(text, end, { kind: "danger", tag: true, side, gap: 2 });
   return arrow([start, end], "missing");
 }
