@@ -24,6 +24,13 @@ def test_taking_a_lock_out_of_the_loop_is_found_or_warned_of(verifier):
         assert result.verdict == "violated" or (result.verdict == "proved" and result.warnings), mutant
 
 
+@pytest.mark.parametrize(("change", "clean"), [("without P2", False), ("P2 before 1T", False), ("with ET", True)])
+def test_the_bounded_search_tells_harm_from_none(change, clean):
+    station = table("route-loop")
+    mutant = next(m for m in mutants(station) if m[:3] == ("A-E2", "sections", change))
+    assert searches_clean(load_spec("route"), station, mutant) is clean
+
+
 @pytest.mark.exhaustive
 @pytest.mark.parametrize("name", TABLES)
 def test_every_mutation(verifier, name):
