@@ -47,8 +47,9 @@ def command(file: str, output: str | None, xlsx: str | None) -> None:
         write_text(output, station_to_yaml(station), inputs)
         counts = (count(len(getattr(signalling, noun)), noun) for noun in ("routes", "signals", "sections"))
         lines.insert(0, f"Wrote {output}: {', '.join(counts)}.")
-        lines += [f"Note: it replaces the table in {file}"] * bool(given.signalling.routes)
-    lines += [f"Assumed: {added.name}: {added.text}" for added in station.assumptions[len(given.assumptions) :]]
+        lines += [f"Note: the table that {file} already has is not used"] * bool(given.signalling.routes)
+    known = set(given.assumptions)
+    lines += [f"Assumed: {added.name}: {added.text}" for added in station.assumptions if added not in known]
     if xlsx is not None:
         write_bytes(xlsx, inspection_workbook(station), [*inputs, output or file])
         lines.append(f"Wrote {xlsx}: the control table, and its front and back tests.")

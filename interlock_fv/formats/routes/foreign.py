@@ -20,7 +20,7 @@ from interlock_fv.station.routes.checks import standing
 from interlock_fv.station.routes.derive import Path, derive_row, with_conflicts
 from interlock_fv.station.routes.equip import off_the_nodes
 from interlock_fv.station.routes.plan import Plan
-from interlock_fv.station.signalling import Route, Section, Signal, Signalling
+from interlock_fv.station.signalling import DERIVED, Route, Section, Signal, Signalling
 from interlock_fv.station.track import Track
 
 _MOST_STEPS = 100_000
@@ -104,7 +104,7 @@ def with_table(
         station,
         signalling=replace(station.signalling, routes=table),
         gaps=(*station.gaps, *gaps),
-        assumptions=(*station.assumptions, Assumption("control table", text, routes[0].location)),
+        assumptions=(*station.assumptions, Assumption(DERIVED, text, routes[0].location)),
         notes=(*station.notes, f"{len(table)} routes are read; these columns are {text}"),
     )
 

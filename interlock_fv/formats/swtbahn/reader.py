@@ -14,7 +14,7 @@ from interlock_fv.source.yamltree import Mapping, Node, as_mapping, parse_yaml
 from interlock_fv.station.drafts import Mention
 from interlock_fv.station.model import Assumption, Kind, Station
 from interlock_fv.station.routes.checks import with_signalling
-from interlock_fv.station.signalling import CURVED, STRAIGHT, Route, Signalling
+from interlock_fv.station.signalling import CURVED, DERIVED, STRAIGHT, Route, Signalling
 
 TABLE = "interlocking_table.yml"
 _KEYS = {"entry": "source", "exit": "destination", "via": "signals", "points": "points", "sections": "path"}
@@ -40,7 +40,7 @@ def read_swtbahn(text: str, file: str) -> Station:
         reader.add(node)
     if not reader.routes and not reader.fields.faults:
         reader.fields.fault(root.location, "the interlocking table has no routes", "generate it again")
-    assumption = Assumption("control table", _LACKING, root.location)
+    assumption = Assumption(DERIVED, _LACKING, root.location)
     station = replace(station, assumptions=(assumption,), notes=(*station.notes, _LACKING))
     signalling = replace(signalling, routes=reader.routes, table_file=str(path))
     return with_signalling(station, signalling, reader.fields.faults)
