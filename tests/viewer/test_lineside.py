@@ -2,8 +2,12 @@
 
 import json
 
+from interlock_fv.formats import load_station
+from interlock_fv.report.as_json import to_document
 from interlock_fv.report.stored import read_result
 from interlock_fv.report.viewer.page import verification_page
+from interlock_fv.source.shipped import shipped
+from interlock_fv.verify.verifier import Verifier
 
 LATE_SIGNAL = "stations/faulty/crossing-late-signal.yaml"
 DATA = "(all, key) => all.map(one => one.dataset[key])"
@@ -59,3 +63,11 @@ def test_a_control_table_shows_signals_and_routes_instead_of_obstruction_points(
         assert page.locator(".diagram .occupied").count() == len(step["panel"]["occupied"])
         page.keyboard.press("ArrowRight")
     assert (page.locator(".diagram .route").count(), page.locator(".obstruction").count()) == (2, 0)
+
+
+def test_a_control_table_that_the_spec_passes_over_is_neither_claimed_nor_drawn(visit):
+    result = Verifier("travel-path").verify(load_station(shipped("stations") / "route-loop.yaml"), timeout=0.001)
+    page = visit(verification_page(to_document([result])))
+    assert "a control table that is not checked" in page.text_content(".lead")
+    assert page.locator("[data-signal]").count() == 0
+    assert "Tightest point" in page.text_content("main")

@@ -19,7 +19,7 @@ def verification_page(document: dict[str, Any]) -> str:
     """The report on a result, as `as_json.to_document` makes it or `stored.read_result` reads it."""
     stations = document["stations"]
     subject = stations[0]["name"] if len(stations) == 1 else f"{len(stations)} stations"
-    data = document | {"stations": [_drawn(station) | {"assumed": _assumed(station)} for station in stations]}
+    data = document | {"stations": [_drawn(_as_checked(one)) | {"assumed": _assumed(one)} for one in stations]}
     return bundle("verification", f"{subject}: {document['verdict']}", _summary(document), data)
 
 
@@ -34,6 +34,20 @@ def simulation_page(station: Station, outcome: Outcome) -> str:
     data = json.loads(simulation_json(outcome)) | _drawn({"layout": layout_json(station)})
     data |= film(outcome.recording.frames, list(station.edges)) | {"notes": outcome.recording.notes}
     return bundle("simulation", f"{station.name}: simulation", simulation_text(outcome).splitlines(), data)
+
+
+def _ignores_table(station: dict[str, Any]) -> bool:
+    return any(note.startswith("the control table is not checked") for note in station["notes"])
+
+
+def _as_checked(station: dict[str, Any]) -> dict[str, Any]:
+    """Under a spec without routes, the obstruction points are what was checked, and the signals are not."""
+    if not (station["layout"] and _ignores_table(station)):
+        return station
+    return station | {
+        "ignores_table": True,
+        "layout": station["layout"] | {"signals": [], "sections": [], "routes": []},
+    }
 
 
 def _drawn(station: dict[str, Any]) -> dict[str, Any]:
@@ -69,6 +83,8 @@ def _limits(station: dict[str, Any]) -> Iterator[str]:
     scope = station["scope"]
     if scope["trains"] != "any":
         yield f"most trains{' at a crossing' * (scope['rounds'] == 'any')}: {scope['trains']}"
+    if _ignores_table(station):
+        yield "the control table is not checked"
     listed = {"assumed values": station["assumed"], "warnings": station["warnings"]}
     listed |= {"parts not covered": scope["not_covered"], "changes to the shipped spec": scope["spec_changes"]}
     yield from (f"{what}: {len(found)}" for what, found in listed.items() if found)

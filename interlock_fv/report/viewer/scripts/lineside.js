@@ -1,9 +1,11 @@
 // Draws what stands along the track: roads with their barriers and start points, signals, and track sections.
 import { svg } from "./dom.js";
 import { boxOf, firstPart, heading, lengthOf, middle, overlap, step } from "./geometry.js";
+import { POINTS } from "./scenery.js";
 import { across, barrier, line, signal, startPoint } from "./symbols.js";
 
 const SHOWN = 0.3;
+const CROWD = 60; // signals and sections, which would bury the track until there is room for them
 const VERGE = 62;
 
 /** How many metres of track lie between a train's body and the nearest road, and whether it is on one. */
@@ -24,7 +26,8 @@ export class Lineside {
   /** Without a `state`, which is a step of a run, everything is drawn at rest. */
   constructor(track, view, labels, state) {
     Object.assign(this, { track, view, labels, crossing: state?.crossing, panel: state?.panel });
-    this.isDetailed = view.scaleAcross >= SHOWN;
+    const isCrowded = !state && track.signals.length + track.sections.length > CROWD;
+    this.isDetailed = isCrowded ? view.scale >= POINTS : view.scaleAcross >= SHOWN;
   }
 
   #at(edge, metres) {

@@ -100,8 +100,9 @@ function meaning(station) {
   return `No run of any length reaches a hazard, with ${traffic(station)}, within the assumptions below.`;
 }
 
-function caveats({ assumed, warnings, scope }) {
+function caveats({ assumed, warnings, scope, ignores_table }) {
   return [
+    ignores_table && "a control table that is not checked",
     assumed.length && count(assumed.length, "assumed values"),
     warnings.length && count(warnings.length, "warnings"),
     scope.not_covered.length && `${count(scope.not_covered.length, "parts")} not covered`,
