@@ -27,7 +27,7 @@ class Stored:
 
 @dataclass(frozen=True)
 class Related:
-    """The candidates are the `v` that `facts` take to a partner of `key`, at `position` in a fact that is a relation."""
+    """The candidates are the `v` that `facts` take to a partner of `key`, at `position` in the relation."""
 
     relation: str
     position: int

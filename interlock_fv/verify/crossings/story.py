@@ -138,7 +138,8 @@ def _text(model: Model, moment: Moment) -> str:
             if model.machines[args["m"]].table.otherwise
             else "NO TRANSITION"
         )
-        return f"{event.machine} hears {event.event} and {outcome} ({how})"
+        who = "the obstacle detector" if event.machine == "obstacle detector" else f"the logic for {event.machine}"
+        return f"{who} hears {event.event} and {outcome} ({how})"
     if rule == "settle":
         return (
             "relay SR drops, and the alarm starts" if moment.state["sounding"] else "the alarm ends, and the road opens"
