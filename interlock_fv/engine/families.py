@@ -27,12 +27,14 @@ def minimal_solutions(function: Diagram, monotone: bool) -> Diagram:
 
     def without(family: int, others: int) -> int:
         """The sets that hold none of `others`. In neither family does one set hold another."""
+        if family < 2:
+            return 0 if others == 1 else family
         variable, high, low = nodes[family]
         while nodes[others][0] < variable:
             others = nodes[others][2]
         if others == 1 or others == family:
             return 0
-        if not others or not family:
+        if not others:
             return family
         key = family << 32 | others
         if (result := known.get(key)) is None:

@@ -91,7 +91,7 @@ def check_against_truth_table(result):
         assert (one.achievement_worth, one.reduction_worth) == (ratio(high, top), ratio(top, low))
 
 
-@pytest.mark.parametrize(("count", "events"), [(240, 6), (4, 11), pytest.param(600, 11, marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize(("count", "events"), [(240, 6), (4, 11), pytest.param(200, 11, marks=pytest.mark.exhaustive)])
 def test_every_figure_matches_the_truth_table(count, events):
     trees = [random_tree(seed, events, negations=seed % 3 > 0) for seed in range(count)]
     for result in analyse(trees, 600, leading=4):

@@ -26,7 +26,7 @@ def command(path: str, json_path: str | None, html_path: str | None, timeout: fl
 
     \b
     Example:
-      interlock-fv risk examples/risk-model-line.yaml --html risk.html
+      interlock-fv risk study.yaml --html risk.html
     """
     from interlock_fv.report.risk import risk_json, risk_text
     from interlock_fv.report.risk_page import risk_page
