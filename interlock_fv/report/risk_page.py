@@ -26,7 +26,7 @@ def risk_page(risk: Risk) -> str:
 
 def _parts(risk: Risk) -> Iterator[str]:
     study = risk.study
-    yield f'<h1>{_safe(study.name)}</h1><p class="lead">Expect {_safe(headline(risk))}. Every table is for one year.</p>'
+    yield f'<h1>{_safe(study.name)}</h1><p class="lead">Expect {_safe(headline(risk))}. Figures are for a year.</p>'
     yield from (f'<p class="hint">{_safe(note)}</p>' for note in study.notes)
     if study.assumed:
         yield f'<p class="hint">Assumed values: {len(study.assumed)}, listed at the foot of this page.</p>'
@@ -65,7 +65,8 @@ def _plots(risk: Risk) -> Iterator[str]:
     yield '<p class="hint">A circle\'s area is the loss. Both scales are logarithmic, and the same in every plot.'
     yield f'{" Only the costliest are drawn." * is_cut}</p><div class="columns">'
     for section, rows in shown.items():
-        yield f"<figure><figcaption>Line section {_safe(section)}</figcaption>{bubbles(rows, everything, names)}</figure>"
+        plot = bubbles(rows, everything, names)
+        yield f"<figure><figcaption>Line section {_safe(section)}</figcaption>{plot}</figure>"
     yield "</div>"
 
 
