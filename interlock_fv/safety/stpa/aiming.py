@@ -1,0 +1,111 @@
+"""Searches for a run in which given faults strike and a given hazard follows. Finding none shows nothing."""
+
+from __future__ import annotations
+
+import math
+import signal
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from interlock_fv.engine.search import Search
+from interlock_fv.engine.solver import Answer
+from interlock_fv.engine.workers import WorkerError, Workers
+from interlock_fv.logic.deviations import strikes, switch
+from interlock_fv.logic.evaluate import Evaluator
+from interlock_fv.logic.runs import Run, Step, reaching, replay
+from interlock_fv.logic.spec import WORLD, Effect, Spec, Symbol
+from interlock_fv.logic.terms import (
+    BOOL,
+    FALSE,
+    Apply,
+    Const,
+    Op,
+    Read,
+    Term,
+    Value,
+    Var,
+    all_of,
+    any_of,
+    exists,
+    negate,
+    symbols,
+)
+from interlock_fv.verify.facts import NONE, Binding
+
+Part = Mapping[str, Sequence[Value]]
+
+# Processor time, well above what the effort takes, since z3 counts no steps while it builds a model.
+_SPARE_SECONDS, _STEPS_A_SECOND = 2, 20_000_000
+_MOST_DETOURS = 6
+_NODE = Var("node", "Node")
+_BLADES_MOVE = exists((_NODE,), Apply(Op.EQ, (Read("lie", (_NODE,), "Setting"), Const(NONE, "Setting")), BOOL))
+_RISKED = Read("risked.blades", (), BOOL)
+
+
+class Aim:
+    """So many rounds on a part of the station, without the `idle` rules. The last ends once the trains have moved."""
+
+    def __init__(self, spec: Spec, faults: int, binding: Binding, part: Part, rounds: int, idle: Collection[str]):
+        self._marks = [Read(f"struck.{number}", (), BOOL) for number in range(faults)]
+        state, rules = dict(spec.state), {name: rule for name, rule in spec.rules.items() if name not in idle}
+        for number, mark in enumerate(self._marks):
+            for name, rule in rules.items():
+                if switch(number) in rule.params:
+                    state[mark.symbol] = Symbol(mark.symbol, (), BOOL, WORLD, False, False, rule.location)
+                    noted = Effect(mark.symbol, (), (), any_of(mark, strikes(number)))
+                    rules[name] = replace(rule, effects=(*rule.effects, noted))
+        for name, rule in rules.items():
+            if rule.sweep:
+                state[_RISKED.symbol] = Symbol(_RISKED.symbol, (), BOOL, WORLD, False, False, rule.location)
+                noted = Effect(_RISKED.symbol, (), (), any_of(_RISKED, _BLADES_MOVE))
+                rules[name] = replace(rule, effects=(*rule.effects, noted))
+        names = list(rules)
+        last = max((n for n, name in enumerate(names) if rules[name].sweep or rounds == 1), default=len(names))
+        later = [*names * (rounds - 2), *names[: last + 1]] if rounds > 1 else []
+        # A search gives a turn to each entry, and a step is replayed on the entry that has its rule's own name.
+        turns = rules | {f"{name}.{position}": rules[name] for position, name in enumerate(later)}
+        self._spec = replace(spec, state=state, rules=turns)
+        self._search = _Search(self._spec, binding.structure(self._spec, part), 1)
+
+    def at(self, hazard: str, effort: int) -> Sequence[Step] | None:
+        """Each question gets a copy of the solver as it is now, in a process that is stopped if z3 hangs."""
+        with Workers(math.inf) as workers:
+            try:
+                return workers.start(self._find, hazard, effort).first()
+            except WorkerError as error:
+                if not str(error).endswith(f"status {-signal.SIGVTALRM}"):
+                    raise
+                return None
+
+    def _find(self, hazard: str, effort: int) -> Iterator[Sequence[Step] | None]:
+        signal.setitimer(signal.ITIMER_VIRTUAL, _SPARE_SECONDS + effort / _STEPS_A_SECOND)
+        goal = self._spec.hazards[hazard].closed
+        # A train that runs while blades move mostly derails, which ends the run short of any other hazard.
+        calm = [negate(_RISKED)] if "lie" not in symbols(goal) and _RISKED.symbol in self._spec.state else []
+        found = self._search.find(all_of(*self._marks, *calm, goal), effort)
+        yield found.steps if isinstance(found, Run) else None
+
+
+class _Search(Search):
+    """With a fault let loose, most runs meet some hazard on the way, so such detours must be cheap to bar."""
+
+    def find(self, goal: Term, effort: int) -> Run | Answer:
+        self._goal, self._detours, strict = goal, 0, self.evaluator
+        rules = {name: replace(rule, clauses=()) if rule.sweep else rule for name, rule in strict.spec.rules.items()}
+        self._lenient = Evaluator(replace(strict.spec, rules=rules), strict.structure)
+        return super().find(goal, effort)
+
+    def _polish(self, wanted: str) -> list[Any]:
+        fired = self._fired()
+        return super()._polish(wanted) if reaching(self.evaluator, self._steps(fired), self._goal) else fired
+
+    def _bar_detour(self, turns: Sequence[Any], steps: Sequence[Step], goal: Term, wanted: str) -> bool:
+        """A move across a node may meet a hazard short of it, where that rule cannot stop, even the one sought."""
+        strict, self.evaluator = self.evaluator, self._lenient
+        self._detours += 1
+        try:
+            allowed = goal if replay(strict, steps) else FALSE
+            return self._detours <= _MOST_DETOURS and super()._bar_detour(turns, steps, allowed, wanted)
+        finally:
+            self.evaluator = strict

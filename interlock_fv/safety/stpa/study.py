@@ -1,0 +1,68 @@
+"""Analyses a station: its interlocking, and each of its crossings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from interlock_fv.engine import induction
+from interlock_fv.engine.induction import Proof
+from interlock_fv.engine.workers import Workers
+from interlock_fv.logic.marks_reader import load_marks
+from interlock_fv.logic.spec import Spec
+from interlock_fv.results import StationResult, Verdict
+from interlock_fv.safety.stpa.analysis import analyse
+from interlock_fv.safety.stpa.crossings import Crossing
+from interlock_fv.safety.stpa.interlockings import Interlocking
+from interlock_fv.safety.stpa.trials import Bench, Progress, Subject
+from interlock_fv.safety.stpa.values import Study
+from interlock_fv.station.model import Station
+from interlock_fv.station.track import Track
+from interlock_fv.verify import DEFAULT_SPEC, ROUTE_SPEC
+from interlock_fv.verify.crossings.model import Model
+from interlock_fv.verify.family import family_named
+from interlock_fv.verify.verifier import Verifier
+
+
+class Plan:
+    """Reads all that a study needs. Raises `InputError` before any work is spent."""
+
+    def __init__(self, station: Station, spec: str | None = None) -> None:
+        self._station, self._verifier = station, Verifier(spec)
+        self._spec = self._verifier.model(station)[0]
+        self._marks = load_marks(self._spec)
+        self._models = [Model(Track(station), crossing) for crossing in station.crossings.values()]
+
+    @property
+    def files(self) -> list[str]:
+        tables = [file for model in self._models for table in model.tables for file in table.files]
+        return [self._station.file, self._station.signalling.table_file, *self._spec.files, *tables]
+
+    def subjects(self, bench: Bench, allow_partial: bool = False) -> tuple[StationResult, list[Subject]]:
+        """The station's own verdict, and what there is to analyse."""
+        spec, proof = self._spec, None
+        with Workers(bench.seconds_left) as workers:
+            proving = workers.start(_proof, spec)
+            result = self._verifier.verify(self._station, timeout=bench.seconds_left, allow_partial=allow_partial)
+            verdicts = {found.id: found.verdict for found in result.properties}
+            if spec.hazards and all(verdicts[name] is Verdict.PROVED for name in spec.hazards):
+                proof = proving.first()
+        family = family_named(ROUTE_SPEC if "Route" in spec.sorts else DEFAULT_SPEC)(self._station)
+        # A hazard can be proved although a data rule or an invariant is lost, but a changed rule may need either.
+        if proof and (proof.lost or any(family.breaches(spec))):
+            proof = None
+        subjects: list[Subject] = [Interlocking(spec, self._marks, family, proof)]
+        for model in self._models:
+            name = model.crossing.name
+            doubted = any(reason.startswith(f"crossing {name}:") for reason in result.reasons)
+            subjects.append(Crossing(model, not doubted and (proof is not None or not model.closed_loop)))
+        return result, subjects
+
+    def study(self, order: int, timeout: float, jobs: int, allow_partial: bool, progress: Progress) -> Study:
+        bench = Bench(timeout, jobs, progress)
+        result, subjects = self.subjects(bench, allow_partial)
+        analyses = tuple(analyse(subject, bench, order) for subject in subjects)
+        return Study(result, analyses, order, bench.timed_out)
+
+
+def _proof(spec: Spec) -> Iterator[Proof]:
+    yield induction.prove(spec)
