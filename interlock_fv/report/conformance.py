@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterator
 
 from interlock_fv.report.text import plain
-from interlock_fv.verify.conformance.verdicts import Conformance, Mismatch, RuleCoverage
+from interlock_fv.verify.conformance.verdicts import Conformance, CrossingCoverage, Mismatch, RuleCoverage
 
 _MOST_STEPS = 60
 _MOST_DETAILS = 12
@@ -15,6 +16,8 @@ def conformance_text(outcome: Conformance) -> str:
     lines = [f"{outcome.station}: the reference program against the spec {outcome.spec}, seed {outcome.seed}"]
     lines += [f"  {source}: {outcome.steps[source]:,} steps in {runs:,} runs" for source, runs in outcome.runs.items()]
     lines += ["", *(_mismatch(outcome.mismatch) if outcome.mismatch else _coverage(outcome))]
+    for crossing in () if outcome.mismatch else outcome.crossings:
+        lines += ["", *_crossing(crossing)]
     if outcome.accidents:
         lines += ["", f"Both sides reach the same accidents, so run `verify`: {', '.join(outcome.accidents)}"]
     return "\n".join(map(plain, [*lines, "", _verdict(outcome)]))
@@ -29,6 +32,20 @@ def _coverage(outcome: Conformance) -> Iterator[str]:
         yield from (f"{'':44}{line}" for line in rest)
     if any(rule.elsewhere for rule in outcome.rules.values()):
         yield "  * z3 found no occasion for it on this station, and covered it on a built-in layout."
+
+
+def _crossing(found: CrossingCoverage) -> Iterator[str]:
+    yield f"Crossing {found.name}: the reference controller against {' and '.join(found.tables)}"
+    yield f"  table: all {found.cells:,} cases of state, inputs and event agree"
+    yield f"  environment: {found.steps:,} steps and {found.refusals:,} refusals in {found.runs} runs agree"
+    taken = ", ".join(f"{rule}={count:,}" for rule, count in found.rules.items() if count)
+    untaken = ", ".join(rule for rule, count in found.rules.items() if not count)
+    used, rows = found.transitions
+    for text in (
+        f"taken: {used} of {rows} transitions, {found.passages:,} trains onto the road, {taken}",
+        f"not taken: {untaken or 'none'}",
+    ):
+        yield from textwrap.wrap(text, 110, initial_indent="    ", subsequent_indent="      ")
 
 
 def _guards(rule: RuleCoverage) -> list[str]:
@@ -57,6 +74,8 @@ def _verdict(outcome: Conformance) -> str:
         f" {sum(guard.in_all > 0 for guard in guards)} of {len(guards)} guards refusing,"
         f" {outcome.invariants} invariants kept"
     )
+    if count := len(outcome.crossings):
+        covered += f", {count} crossing{'s' * (count != 1)} compared"
     if outcome.gaps:
         return f"INCOMPLETE  {outcome.station}: no mismatch, but {'; '.join(outcome.gaps)}; {covered}"
     return f"CONFORMS  {outcome.station}: no mismatch in {sum(outcome.steps.values()):,} steps; {covered}"

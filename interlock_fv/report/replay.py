@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from interlock_fv.report.stored import StoredResult
 from interlock_fv.report.text import plain
-from interlock_fv.results import Finding, TraceStep
+from interlock_fv.results import BodySpan, Finding, TraceStep
+from interlock_fv.results.crossings import CrossingStep, Taken
 from interlock_fv.source.errors import Location, refuse
 from interlock_fv.station.model import Station
 from interlock_fv.verify.conformance.verdicts import Replay
 
 
 class StoredTrace(NamedTuple):
-    """`trail` leads to the trace in the stored result. Of the finding's steps, only rule, text and args are kept."""
+    """`trail` leads to the trace in the stored result. Of the finding's steps, only what replay reads is kept."""
 
     hazard: str
     finding: Finding
@@ -53,20 +55,43 @@ def _entry_for(stored: StoredResult, station: Station) -> int | None:
 
 
 def _finding(finding: dict[str, Any]) -> Finding:
-    steps = tuple(TraceStep(step["rule"], step["text"], step["args"], {}, {}, {}) for step in finding["trace"])
+    steps = tuple(map(_step, finding["trace"]))
     at = Location(*(finding["location"][key] for key in Location._fields))
     return Finding(tuple(finding["objects"]), finding["message"], at, steps, finding["accident"] or "")
 
 
-def replay_text(station: Station, replays: Sequence[Replay], notes: Sequence[str] = ()) -> str:
+def _step(step: dict[str, Any]) -> TraceStep:
+    if not (at := step["crossing"]):
+        return TraceStep(step["rule"], step["text"], step["args"], {}, {}, {})
+    trains = {
+        name: tuple(BodySpan(span["edge"], _metres(span["from"]), _metres(span["to"])) for span in spans)
+        for name, spans in step["trains"].items()
+    }
+    taken = at["taken"] and Taken(*(at["taken"][key] for key in ("machine", "state", "event", "transition")))
+    state = CrossingStep(at["name"], Fraction(at["time"]), at["alarm"], at["barriers"], {}, {}, {}, taken)
+    return TraceStep(step["rule"], step["text"], step["args"], trains, {}, {}, crossing=state)
+
+
+def _metres(shown: float) -> Fraction:
+    """The simplest number that is shown like this."""
+    return Fraction(shown).limit_denominator(10**6)
+
+
+def replay_text(
+    station: Station, replays: Sequence[Replay], notes: Sequence[str] = (), skipped: Sequence[Replay] = ()
+) -> str:
+    """`skipped` are the traces for which there is no reference to run on."""
     lines = []
-    for replay in replays:
+    for replay in (*replays, *skipped):
         where = f" at {', '.join(replay.finding.objects)}" if replay.finding.objects else ""
-        verdict = "reproduced" if replay.reproduced else "not reproduced"
+        verdict = "reproduced" if replay.reproduced else "not replayed" if replay in skipped else "not reproduced"
         lines += [f"{replay.hazard}{where}, from {replay.finding.location}: {verdict}", f"  {replay.text}"]
     lines += notes
     reproduced = sum(replay.reproduced for replay in replays)
-    if not replays:
+    if skipped and reproduced == len(replays):
+        traces = f"{len(skipped)} of {len(skipped) + reproduced} traces"
+        lines += ["", f"NOT REPLAYED  {station.name}: there is no reference controller for {traces}"]
+    elif not replays:
         lines.append(f"NO TRACE  {station.name}: the result holds no accident to replay")
     else:
         verdict = "REPRODUCED" if reproduced == len(replays) else "NOT REPRODUCED"

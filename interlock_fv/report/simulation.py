@@ -5,9 +5,10 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Sequence
 
-from interlock_fv.reference.simulation.outcome import Call, Headway, Outcome
+from interlock_fv.reference.crossings.controllers import why_no_reference
+from interlock_fv.reference.simulation.outcome import Call, CrossingTally, Headway, Outcome
 from interlock_fv.report.text import plain, width
-from interlock_fv.source.numbers import Exact, spell
+from interlock_fv.source.numbers import Exact, rounded_down, spell
 from interlock_fv.station.model import Station
 
 _MOST_CALLS = 20
@@ -22,6 +23,7 @@ def simulation_text(outcome: Outcome, all_calls: bool = False) -> str:
         ", ".join(f"{what} {count:,}" for what, count in outcome.counts.items()),
         *_calls(outcome.calls, all_calls),
         *_headways(outcome.headways),
+        *_crossings(outcome.crossings),
         "",
         *_verdict(outcome),
     ]
@@ -29,8 +31,23 @@ def simulation_text(outcome: Outcome, all_calls: bool = False) -> str:
 
 
 def not_modelled(station: Station) -> list[str]:
-    """A sentence, if the station has equipment that the reference program runs without."""
-    return ["Not covered: this runs the interlocking without the level crossings."] * bool(station.crossings)
+    """A sentence for each thing that the simulation runs without."""
+    if station.signalling.routes and station.crossings:
+        return ["Not covered: with a control table, this runs the interlocking without the level crossings."]
+    return [plain(f"Not covered: {why}.") for why in map(why_no_reference, station.crossings.values()) if why]
+
+
+def _crossings(tallies: Sequence[CrossingTally]) -> Iterator[str]:
+    rows = []
+    for one in tallies:
+        shortest = "-" if one.shortest_warning is None else f"{rounded_down(one.shortest_warning)} s"
+        counts = (f"{count:,}" for count in (one.closures, one.passages))
+        rows.append((one.name, *counts, shortest, f"{spell(one.needed_warning)} s", f"{one.unanswered:,}"))
+    if rows:
+        yield ""
+    yield from _table(
+        ("crossing", "closures", "trains", "shortest warning", "needed", "events with no transition"), rows
+    )
 
 
 def _calls(calls: Sequence[Call], all_calls: bool) -> Iterator[str]:
@@ -110,5 +127,6 @@ def simulation_json(outcome: Outcome) -> str:
             for call in outcome.calls
         ],
         "headways": [headway._asdict() for headway in outcome.headways],
+        "crossings": [tally._asdict() for tally in outcome.crossings],
     }
     return json.dumps(document, indent=2, default=float) + "\n"

@@ -24,17 +24,17 @@ def command(station_path: str, seed: int) -> None:
     from interlock_fv.formats import load_station
     from interlock_fv.logic.reader import load_spec
     from interlock_fv.report.conformance import conformance_text
-    from interlock_fv.report.simulation import not_modelled
     from interlock_fv.verify.conformance.checker import conform
+    from interlock_fv.verify.crossings.conformance import models_of, with_crossings
     from interlock_fv.verify.routes import conformance as with_table
 
     station = load_station(station_path)
-    for note in not_modelled(station):
-        click.echo(note, err=True)
+    crossings = models_of(station)
     with progress(f"Comparing the reference program with the spec on {station.name}"):
         if station.signalling.routes:
             outcome = with_table.conform(load_spec(ROUTE_SPEC), station, seed)
         else:
             outcome = conform(load_spec(DEFAULT_SPEC), station, seed)
+        outcome = with_crossings(outcome, crossings)
     click.echo(conformance_text(outcome))
     raise click.exceptions.Exit(Exit.VIOLATED if outcome.mismatch else Exit.UNKNOWN if outcome.gaps else Exit.OK)

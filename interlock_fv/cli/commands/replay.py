@@ -15,7 +15,8 @@ from interlock_fv.verify import DEFAULT_SPEC, ROUTE_SPEC
 def command(station_path: str, result_path: str) -> None:
     """Run a result's accidents on the reference program.
 
-    Exits 0 if each trace reaches its accident on STATION, 1 if one does not, and 3 if the result has no trace.
+    Exits 0 if each trace reaches its accident on STATION, 1 if one does not, and 3 if the result has no trace
+    or one has no reference controller to run on.
 
     \b
     Example:
@@ -26,21 +27,30 @@ def command(station_path: str, result_path: str) -> None:
     from interlock_fv.report.replay import replay_text, stored_traces
     from interlock_fv.report.stored import read_result
     from interlock_fv.verify.conformance.acts import UnreadableStep
+    from interlock_fv.verify.conformance.verdicts import Replay
+    from interlock_fv.verify.crossings.conformance import models_of
+    from interlock_fv.verify.crossings.replay import CrossingReplayer, is_about_a_crossing
     from interlock_fv.verify.replay import Replayer
     from interlock_fv.verify.routes.console import RouteReplayer
 
     station, stored = load_station(station_path), read_result(result_path)
     replayers, replays, notes = {DEFAULT_SPEC: Replayer(station), ROUTE_SPEC: RouteReplayer(station)}, [], []
+    models_of(station)
+    crossings, skipped = CrossingReplayer(station), []
     for hazard, finding, spec, trail in stored_traces(stored, station):
         logic = ROUTE_SPEC if any(step.rule == "appear" for step in finding.trace) else DEFAULT_SPEC
+        if lacking := crossings.lacks(finding):
+            skipped.append(Replay(hazard, finding, False, lacking))
+            continue
+        at_crossing = is_about_a_crossing(finding)
         try:
-            replays.append(replayers[logic].replay(hazard, finding))
+            replays.append((crossings if at_crossing else replayers[logic]).replay(hazard, finding))
         except UnreadableStep as error:
             remedy = "write the result again with `interlock-fv verify --json`"
             raise refuse(stored.locate(*trail, error.index), error.cause, remedy) from None
-        if not replays[-1].reproduced and spec not in (None, logic):
+        if not replays[-1].reproduced and not at_crossing and spec not in (None, logic):
             notes = [f"The result is of the spec {spec}, and the reference program implements {logic}."]
-    click.echo(replay_text(station, replays, notes))
-    if not replays:
-        raise click.exceptions.Exit(Exit.UNKNOWN)
-    raise click.exceptions.Exit(Exit.OK if all(replay.reproduced for replay in replays) else Exit.VIOLATED)
+    click.echo(replay_text(station, replays, notes, skipped))
+    if not all(replay.reproduced for replay in replays):
+        raise click.exceptions.Exit(Exit.VIOLATED)
+    raise click.exceptions.Exit(Exit.UNKNOWN if skipped or not replays else Exit.OK)

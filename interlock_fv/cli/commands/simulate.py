@@ -67,6 +67,10 @@ def command(
         check_output(path, inputs)
     record = html_path is not None
     station = load_station(station_path)
+    if station.crossings:
+        from interlock_fv.verify.crossings.conformance import models_of
+
+        models_of(station)  # It refuses a crossing whose data do not fit.
     for note in not_modelled(station):
         click.echo(note, err=True)
     if station.signalling.routes and (scenario_path is not None or no_deadlock_check):

@@ -39,6 +39,17 @@ class Headway(NamedTuple):
     seconds: Exact
 
 
+class CrossingTally(NamedTuple):
+    """`passages` counts trains that came onto the road, and `unanswered` events with no transition."""
+
+    name: str
+    closures: int
+    passages: int
+    unanswered: int
+    shortest_warning: Exact | None
+    needed_warning: Exact
+
+
 @dataclass(frozen=True)
 class Outcome:
     """`scenario` is None for random traffic. `unfinished` says what each train that did not finish was waiting for."""
@@ -54,6 +65,7 @@ class Outcome:
     calls: tuple[Call, ...]
     unfinished: Mapping[str, str]
     recording: Recording | None = None
+    crossings: tuple[CrossingTally, ...] = ()
 
     @property
     def headways(self) -> list[Headway]:

@@ -33,6 +33,8 @@ _ATTENTION = Fraction(1, 30)  # that the signaller turns to a given train
 _STOP_MOVING = Fraction(1, 25)
 _STOP_STANDING = Fraction(1, 5)
 _HALF = Fraction(1, 2)
+# km/h, m/s², m/s². A crossing is timed for a train at line speed, which few others reach within a station.
+_SPRINTER = 400, 4, 4
 
 
 class RandomTraffic:
@@ -45,6 +47,8 @@ class RandomTraffic:
         self.ways = list(self.interlocking.layout.length)
         self.entries = [way.opposite for way in self.interlocking.layout.exits.values()]
         self.most_trains = min(3 + len(station.junctions) // 4, 12)
+        for keeper in self.simulator.keepers:
+            keeper.dice = self.dice
 
     def run(self, cycles: int, record: bool = False) -> Outcome:
         simulator = self.simulator
@@ -52,7 +56,8 @@ class RandomTraffic:
         for _ in self.polls(cycles):
             pass
         now, counts, film = simulator.now, dict(simulator.counts), simulator.last_frame()
-        return Outcome(self.station.name, None, self.seed, now, 0, seconds(now), counts, simulator.hazard, (), {}, film)
+        name, tallies = self.station.name, tuple(keeper.tally() for keeper in simulator.keepers)
+        return Outcome(name, None, self.seed, now, 0, seconds(now), counts, simulator.hazard, (), {}, film, tallies)
 
     def polls(self, cycles: int) -> Iterator[int]:
         """Runs one poll at a time, and yields how many are done."""
@@ -81,6 +86,8 @@ class RandomTraffic:
         dice, simulator = self.dice, self.simulator
         rates = Fraction(dice.randint(6, 12), 10), Fraction(dice.randint(6, 12), 10)
         stock = Stock(dice.randint(10, 160), dice.randint(40, 120), *rates)
+        if simulator.keepers and dice.happens(_HALF):
+            stock = Stock(stock.length, *_SPRINTER)
         name = f"T{simulator.counts['trains in'] + 1}"
         if self.entries and dice.happens(_HALF):
             way, reported = dice.choice(self.entries), None

@@ -87,6 +87,7 @@ class Timetable:
             calls=tuple(self.calls),
             unfinished={journey.service.name: self._waiting_for(journey) for journey in self.journeys},
             recording=simulator.last_frame(),
+            crossings=tuple(keeper.tally() for keeper in simulator.keepers),
         )
 
     def _attend_to(self, journey: Journey) -> None:
@@ -196,6 +197,8 @@ class Timetable:
             return "it is not yet due"
         if name in self.world.trains and self.world.trains[name].silent:
             return "its radio has failed"
+        if why := self.simulator.kept_back.get(name):
+            return f"a crossing keeps it back: {why}"
         holding, limit = self.interlocking.trains.get(name), self.simulator.limits.get(name)
         if holding and holding.phase is not Phase.RUNNING:
             return "it is turning back"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import count
 from typing import Any
 
@@ -41,7 +42,9 @@ class Follower:
     def __init__(self, run: Lockstep, seed: int) -> None:
         self._run, self._binding = run, run.bench.binding
         self._log: list[events.Event] = []
-        self._traffic = RandomTraffic(run.bench.station, seed, self._log.append, deadlock_check=False)
+        self._traffic = RandomTraffic(
+            replace(run.bench.station, crossings={}), seed, self._log.append, deadlock_check=False
+        )
         self._numbers: dict[str, int] = {}
 
     def follow(self, cycles: int, most_steps: int) -> None:

@@ -51,6 +51,24 @@ class RuleCoverage(NamedTuple):
 
 
 @dataclass(frozen=True)
+class CrossingCoverage:
+    """`cells` counts each state of the `tables` with each event and combination of inputs; the rest is about runs.
+
+    `transitions` is how many were taken, and of how many. `passages` counts trains that came onto the road.
+    """
+
+    name: str
+    tables: tuple[str, ...]
+    cells: int
+    runs: int
+    steps: int
+    rules: Mapping[str, int]
+    transitions: tuple[int, int]
+    refusals: int
+    passages: int
+
+
+@dataclass(frozen=True)
 class Conformance:
     """`runs` and `steps` are counted for each source of runs. `gaps` say what keeps the check from being complete."""
 
@@ -64,3 +82,4 @@ class Conformance:
     accidents: tuple[str, ...]
     gaps: tuple[str, ...]
     mismatch: Mismatch | None
+    crossings: tuple[CrossingCoverage, ...] = ()

@@ -1,0 +1,251 @@
+"""Plays a run of timed positions and operations on a crossing, whose marks need not be where they were."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from interlock_fv.reference.crossings import movements
+from interlock_fv.reference.crossings.equipment import ON_A_GATE, ON_A_MACHINE, ON_THE_WHOLE
+from interlock_fv.reference.crossings.scene import Runner, Scene
+from interlock_fv.reference.crossings.site import Leg, Site, reverse
+from interlock_fv.reference.ground import Span
+from interlock_fv.reference.stretch import Stretch
+from interlock_fv.source.numbers import Exact
+from interlock_fv.station.model import Way
+
+_ROUNDING = Fraction(1, 1000)  # metres by which a stored position may be out
+_MOST_LEGS = 1000
+
+
+class Point(NamedTuple):
+    way: Way
+    at: Exact
+
+
+@dataclass(frozen=True)
+class Cue:
+    """One step of the world, with the trains as they are after it.
+
+    `names` are its trains, front one first, or its gate or machine. An end of a train passes `point`; a train divides
+    on the track that begins there. `order` is that in which the controllers then take simultaneous events.
+    """
+
+    rule: str
+    time: Exact
+    names: tuple[str, ...]
+    point: Point | None
+    bodies: Mapping[str, Sequence[Span]]
+    lengths: Mapping[str, Exact]
+    order: Sequence[tuple[str, str]] = ()
+
+
+class Refused(Exception):
+    """The step cannot happen on this station."""
+
+
+class Playback:
+    """Where the marks have moved outwards, a train runs the extra way at line speed while the others stand."""
+
+    def __init__(self, site: Site) -> None:
+        self.site, self.scene = site, Scene(site, by_the_clock=False)
+        self._runners, self._equipment = self.scene.runners, self.scene.equipment
+        self._time: Exact = 0
+
+    def play(self, cue: Cue) -> None:
+        """Raises `Refused`."""
+        if cue.time < self._time:
+            raise Refused("it comes before the step that it follows")
+        taken, self._time = cue.time - self._time, cue.time
+        self._run(taken, self._fronts(cue))
+        self._check(self._act(cue))
+        self.scene.answer(cue.order)
+        for name in [name for name in self._runners if name not in cue.lengths]:
+            self._run_out(name)
+        for name, runner in self._runners.items():
+            if runner.head and (leg := runner.course[runner.head - 1]).piece in self.site.coming:
+                self.scene.monitor.approaches(name, leg.piece, leg.end - runner.front - _ROUNDING, self._top(leg.piece))
+
+    def _check(self, refusal: str = "") -> None:
+        if refusal := refusal or self.scene.refusal:
+            raise Refused(refusal)
+
+    def _top(self, piece: Span) -> Exact:
+        """The run does not give speeds, and a train may be as fast as the line on its way to the road allows."""
+        return max(map(self.site.speed, self.site.leading_to([piece]) | self.site.to_the_road([piece])))
+
+    def _act(self, cue: Cue) -> str:
+        equipment, rule = self._equipment, cue.rule
+        if rule in (*ON_A_GATE, *ON_A_MACHINE, *ON_THE_WHOLE):
+            return equipment.operate(rule, *cue.names)
+        if rule == "runs_on":
+            return ""
+        if rule == "advance" and cue.point and cue.names[0] not in self._runners:
+            self._run_in(cue, cue.point)
+        known = [name for name in cue.names if name in self._runners]
+        if len(known) != (2 if rule == "join" else 1):
+            return "its trains are not there"
+        if rule in ("advance", "retire") and cue.point:
+            self._pass(known[0], cue.point, is_front=rule == "advance")
+        elif rule == "turn_back":
+            self._runners[known[0]].turn()
+            return movements.turn_back(equipment, known[0])
+        elif rule == "restart":
+            return movements.restart(equipment, known[0])
+        else:
+            return self._regroup(cue, known)
+        return ""
+
+    # Motion
+
+    def _fronts(self, cue: Cue) -> dict[str, Exact]:
+        """Where each train has run to by the time of the step."""
+        fronts = {}
+        for name, runner in self._runners.items():
+            body, length = list(cue.bodies.get(name, ())), runner.length
+            if name in cue.names and cue.rule in ("split", "join"):
+                body = [span for part in reversed(cue.names) for span in cue.bodies.get(part, ())]
+                if cue.rule == "join":
+                    length = cue.lengths.get(cue.names[0], length)
+            elif name in cue.names and cue.rule == "turn_back":
+                body = [reverse(span) for span in reversed(body)]
+            ways = [Way(span.edge, span.forward) for span in body]
+            if cue.point and cue.rule in ("advance", "retire") and name == cue.names[0]:
+                self._lay(runner, [*ways, cue.point.way] if cue.rule == "advance" else [cue.point.way, *ways])
+                fronts[name] = self._where(runner, cue.point) + length * (cue.rule == "retire")
+            elif body:
+                self._lay(runner, ways)
+                is_behind = cue.rule == "join" and name == cue.names[1]
+                fronts[name] = self._front(runner, body, length) - (length - runner.length) * is_behind
+        return fronts
+
+    def _front(self, runner: Runner, body: Sequence[Span], length: Exact) -> Exact:
+        """What is beyond a boundary has no spans."""
+        first, last = body[0], body[-1]
+        rear = self._where(runner, Point(Way(first.edge, first.forward), first.low if first.forward else first.high))
+        front = self._where(runner, Point(Way(last.edge, last.forward), last.high if last.forward else last.low))
+        if front == runner.course[-1].end and self.site.ground.leads_outside(Way(last.edge, last.forward)):
+            return rear + length if rear > runner.course[0].begin else max(front, runner.front)
+        return front
+
+    def _lay(self, runner: Runner, ways: Sequence[Way]) -> None:
+        """Lengthens the course by those of the ways that are not yet on it."""
+        ground, course = self.site.ground, runner.course
+        for way in ways:
+            if way.edge not in ground.edges:
+                raise Refused(f"there is no edge {way.edge}")
+            if any(_way(leg) == way for leg in course[max(runner.tail - 1, 0) :]):
+                continue
+            if course and all(link.way != way for link in ground.links[_way(course[-1])]):
+                raise Refused(f"the rails do not lead from {course[-1].piece.edge} to {way.edge}")
+            begin = course[-1].end if course else 0
+            course += self.site.legs(Stretch(way, begin, begin + ground.edges[way.edge].length))
+
+    def _where(self, runner: Runner, point: Point) -> Exact:
+        for leg in reversed(runner.course):
+            if _way(leg) == point.way and leg.piece.low <= point.at <= leg.piece.high:
+                return leg.begin + (point.at - leg.piece.low if point.way.forward else leg.piece.high - point.at)
+        raise Refused(f"a train is off the end of {point.way.edge}")
+
+    def _run(self, taken: Exact, fronts: dict[str, Exact]) -> None:
+        for name, front in fronts.items():
+            runner, presence = self._runners[name], self._equipment.trains.get(name)
+            if abs(front - runner.front) <= _ROUNDING and front < runner.front:
+                fronts[name] = front = runner.front
+            if front < runner.front:
+                raise Refused(f"{name} would run backwards")
+            if front > runner.front + _ROUNDING and presence and presence.turned_at is not None:
+                raise Refused(f"{name} has not set off since it turned back")
+            if self._least_time(runner, front - _ROUNDING) > taken:
+                raise Refused(f"{name} would run faster than the line speed")
+        self.scene.run(self._equipment.now + taken, fronts)
+        self._check()
+
+    def _least_time(self, runner: Runner, front: Exact) -> Exact:
+        near = [leg for leg in runner.course if leg.piece in self.site.near]
+        runs = [(min(leg.end, front) - max(leg.begin, runner.front), self.site.speed(leg.piece)) for leg in near]
+        return sum(Fraction(run) / speed for run, speed in runs if run > 0)
+
+    def _pass(self, name: str, point: Point, is_front: bool) -> None:
+        """An end that stands exactly on a mark goes over it."""
+        runner, here = self._runners[name], self._where(self._runners[name], point)
+        goals = [n for n, leg in enumerate(runner.course) if leg.begin == here and _way(leg) == point.way]
+        goals = [n for n in goals if n >= (runner.head if is_front else runner.tail + 1)]
+        # A mark at the very beginning of an edge is one place with a plain joint, and another than a junction.
+        is_junction = any(link.junction for link in self.site.ground.links[point.way.opposite])
+        goal = min(goals, default=-1) if is_junction else max(goals, default=-1)
+        while is_front and runner.head <= goal:
+            self.scene.advance(name)
+        while not is_front and runner.tail < goal:
+            self.scene.retire(name)
+
+    def _run_in(self, cue: Cue, point: Point) -> None:
+        name, site = cue.names[0], self.site
+        if name not in cue.lengths:
+            raise Refused(f"{name} has no length")
+        runner = Runner(0, cue.lengths[name])
+        self._lay(runner, [*(Way(span.edge, span.forward) for span in cue.bodies.get(name, ())), point.way])
+        goal, course = self._where(runner, point), runner.course
+        while course[0].piece in site.near and len(course) < _MOST_LEGS and (earlier := site.before(course[0].piece)):
+            way = Way(earlier[0].edge, earlier[0].forward)
+            course[:0] = site.legs(Stretch(way, course[0].begin - site.ground.edges[way.edge].length, course[0].begin))
+        runner.front = goal
+        for leg in reversed(course):
+            if leg.begin < runner.front <= leg.end and leg.piece in site.near:
+                runner.front = leg.begin
+        runner.locate()
+        self._runners[name] = runner
+        self._run(self._least_time(runner, goal), {name: goal})
+
+    def _run_out(self, name: str) -> None:
+        runner, site = self._runners[name], self.site
+        while name in self._equipment.trains and runner.tail < len(runner.course) < _MOST_LEGS:
+            front = runner.course[runner.tail].end + runner.length
+            while runner.course[-1].end < front and (onward := site.ground.links[_way(runner.course[-1])]):
+                way, begin = onward[0].way, runner.course[-1].end
+                runner.course += site.legs(Stretch(way, begin, begin + site.ground.edges[way.edge].length))
+            self._run(Fraction(front - runner.front) / min(map(site.speed, site.near)), {name: front})
+            self.scene.retire(name)
+            self.scene.answer()
+        del self._runners[name]
+
+    def _regroup(self, cue: Cue, known: list[str]) -> str:
+        (first, second), runners = cue.names, self._runners
+        if first not in cue.lengths:
+            return f"{first} has no length"
+        if cue.rule == "join":
+            ahead, behind = runners[first], runners.pop(second)
+            under = behind.course[behind.tail : behind.head]
+            shift = ahead.front - ahead.length - behind.front
+            own = ahead.course[ahead.tail].begin
+            earlier = [Leg(leg.begin + shift, leg.end + shift, leg.piece) for leg in behind.course]
+            earlier = [leg for leg in earlier if leg.begin < own]
+            if not under or ahead.course[ahead.tail].piece not in [leg.piece for leg in behind.course]:
+                return f"{second} is not at the rear of {first}"
+            course, head = earlier + ahead.course[ahead.tail :], len(earlier) + ahead.head - ahead.tail
+            runners[first] = Runner(ahead.front, ahead.length + behind.length, course, behind.tail, head)
+        else:
+            whole = runners[known[0]]
+            cut = whole.front - cue.lengths[first]
+            is_over = cue.point is not None and any(
+                leg.begin == cut and _way(leg) == cue.point.way and _entry(leg) == cue.point.at for leg in whole.course
+            )
+            count = sum(leg.begin < cut or (is_over and leg.begin == cut) for leg in whole.course)
+            if not 0 < cue.lengths[first] < whole.length or not count:
+                return "the train cannot divide there"
+            runners[first] = replace(whole, length=cue.lengths[first], course=list(whole.course), tail=count - 1)
+            last = whole.course[count - 1].piece.edge
+            kept = next((n for n in range(count, len(whole.course)) if whole.course[n].piece.edge != last), None)
+            runners[second] = Runner(cut, whole.length - cue.lengths[first], whole.course[:kept], whole.tail, count)
+        parts = {name: runners[name].pieces for name in cue.names if name in runners}
+        return movements.regroup(self._equipment, known, dict(parts))
+
+
+def _way(leg: Leg) -> Way:
+    return Way(leg.piece.edge, leg.piece.forward)
+
+
+def _entry(leg: Leg) -> Exact:
+    return leg.piece.low if leg.piece.forward else leg.piece.high
