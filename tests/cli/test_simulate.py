@@ -60,9 +60,12 @@ def test_html_is_written_and_changes_nothing_about_the_run(cli, timetable, tmp_p
     assert "Passing loop: simulation" in (tmp_path / "run.html").read_text(encoding="utf-8")
 
 
-def test_equipment_that_is_not_modelled_is_named(cli):
+def test_equipment_that_is_not_modelled_is_named(cli, write):
     assert cli("simulate", LOOP, "--cycles", 1).err == ""
-    assert "without the level crossings" in cli("simulate", "stations/crossing-single-track.yaml", "--cycles", 1).err
+    assert cli("simulate", "stations/crossing-single-track.yaml", "--cycles", 1).err == ""
+    write("own.yaml", "format: 1\nextends: single-track\n")
+    text = Path("stations/crossing-single-track.yaml").read_text().replace("logic: single-track", "logic: own.yaml")
+    assert "mill_lane has no reference controller" in cli("simulate", write("station.yaml", text), "--cycles", 1).err
 
 
 def test_bad_usage_exits_2_and_no_input_is_overwritten(cli, timetable):

@@ -32,6 +32,7 @@ class Keeper:
     def __init__(self, site: Site, railway: Railway) -> None:
         self.site, self.scene = site, Scene(site, by_the_clock=True)
         self.dice: Dice | None = None
+        self.risks_a_jam = False
         self._equipment, self._world, self._holdings = self.scene.equipment, railway.world, railway.interlocking.trains
         self._edges = {piece.edge for piece in site.near}
         self._legs: dict[str, list[Leg]] = {}  # the path of each train that has one between the marks
@@ -99,7 +100,9 @@ class Keeper:
         for left, leg in ahead:
             refusal = movements.may_pass(equipment, left, leg.piece, others)
             if leg.piece in site.near and left not in site.near:
-                refusal = refusal or self._at_the_marks(name, [later.piece for _, later in ahead], len(others))
+                refusal = refusal or self._at_the_marks(
+                    name, leg.piece, [later.piece for _, later in ahead], len(others)
+                )
             if leg.piece in site.gates:
                 refusal = refusal or self._at_gate(site.gates[leg.piece], name)
             elif leg.piece in site.roads and not self._has_a_route(name, [later for _, later in ahead], leg):
@@ -157,7 +160,7 @@ class Keeper:
     def _is_wrong_way(self, piece: Span) -> bool:
         return piece in self.site.roads and piece not in self.site.lanes
 
-    def _at_the_marks(self, name: str, ahead: list[Span], others: int) -> str:
+    def _at_the_marks(self, name: str, entered: Span, ahead: list[Span], others: int) -> str:
         equipment, crossing = self._equipment, self.site.crossing
         if others >= crossing.trains:
             return f"{others} trains are already near crossing {crossing.name}"
@@ -165,8 +168,8 @@ class Keeper:
             return f"trains do not pass crossing {crossing.name} in this direction"
         for gate in self.site.gates.values():
             is_set = gate.name in equipment.routes and self._owners.get(gate.name) == name
-            if gate.first in ahead and not is_set and not self._keeps_off(gate, name):
-                return equipment.forbidden(Behaviour.LATE_ROUTE)
+            if entered in gate.before and self._is_set_early(gate) and not is_set and not self._keeps_off(gate, name):
+                return f"it waits outside for its route at {gate.name}"
         return ""
 
     def _has_a_route(self, name: str, ahead: list[Leg], road: Leg) -> bool:
@@ -177,9 +180,19 @@ class Keeper:
     # Routes
 
     def _place_of(self, gate: Gate, name: str) -> Exact | None:
-        """Where the gate is on the train's path, if it is ahead."""
-        front = self._world.trains[name].front
-        return next((leg.begin for leg in self._legs[name] if leg.piece == gate.first and leg.begin >= front), None)
+        """Where the gate is ahead on the train's path; or, if its route must be set early, beyond the path's end."""
+        front, legs = self._world.trains[name].front, self._legs[name]
+        found = next((leg.begin for leg in legs if leg.piece == gate.first and leg.begin >= front), None)
+        if found is None and legs[-1].piece in gate.before and self._is_set_early(gate):
+            distance = self.site.distance
+            return legs[-1].end + max(distance.get(legs[-1].piece, 0) - distance[self.site.before(gate.first)[0]], 0)
+        return found
+
+    def _is_set_early(self, gate: Gate) -> bool:
+        """A logic that misses a late route leaves a train at a hold for good, unless it can turn back."""
+        ruled_out, is_held = self.site.crossing.rules_out, gate.wait.hold is not None and not self.site.closed_loop
+        could_jam = self.dice is not None and is_held and Behaviour.TURNING_BACK in ruled_out
+        return Behaviour.LATE_ROUTE in ruled_out or (could_jam and not self.risks_a_jam)
 
     def _keeps_off(self, gate: Gate, name: str) -> bool:
         at = self._place_of(gate, name)
@@ -201,7 +214,7 @@ class Keeper:
             is_wanted = owner and not committed and not self._keeps_off(gate, owner)
             if is_wanted and (not dice or dice.happens(_RESERVE)):
                 self._do("reserve", gate.name)
-        elif not owner or (dice and dice.happens(_CANCEL) and self._can_stop(owner, places[owner])):
+        elif not owner or (dice and dice.happens(_CANCEL) and self._can_stop(gate, owner, places[owner])):
             self._do("cancel", gate.name)
         if owner and gate.name in equipment.routes and gate.name not in equipment.clear:
             is_due = places[owner] - trains[owner].front <= self.site.top_speed * self.site.crossing.needed_warning
@@ -210,8 +223,10 @@ class Keeper:
                     self._do("start_time_comes", machine.name)
             self._do("clear_gate", gate.name)
 
-    def _can_stop(self, name: str, at: Exact) -> bool:
+    def _can_stop(self, gate: Gate, name: str, at: Exact) -> bool:
         """At a closed loop the authority itself must not have passed the road."""
+        if self._is_set_early(gate) and self._committed(name):
+            return False  # It would never get another route.
         holding = self._holdings.get(name)
         is_granted = self.site.closed_loop and holding is not None and holding.held_to > at
         return self._world.trains[name].stop <= at and not is_granted

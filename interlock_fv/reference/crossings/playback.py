@@ -102,7 +102,7 @@ class Playback:
 
     def _fronts(self, cue: Cue) -> dict[str, Exact]:
         """Where each train has run to by the time of the step."""
-        fronts = {}
+        fronts: dict[str, Exact] = {}
         for name, runner in self._runners.items():
             body, length = list(cue.bodies.get(name, ())), runner.length
             if name in cue.names and cue.rule in ("split", "join"):
@@ -152,7 +152,7 @@ class Playback:
     def _run(self, taken: Exact, fronts: dict[str, Exact]) -> None:
         for name, front in fronts.items():
             runner, presence = self._runners[name], self._equipment.trains.get(name)
-            if abs(front - runner.front) <= _ROUNDING and front < runner.front:
+            if runner.front - _ROUNDING <= front < runner.front:
                 fronts[name] = front = runner.front
             if front < runner.front:
                 raise Refused(f"{name} would run backwards")

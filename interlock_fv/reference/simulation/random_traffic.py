@@ -67,6 +67,8 @@ class RandomTraffic:
         while simulator.now < cycles and not simulator.hazard:
             if simulator.now == silence_at and simulator.drivers:
                 simulator.silence(self.dice.choice(list(simulator.drivers)))
+            for keeper in simulator.keepers:
+                keeper.risks_a_jam = simulator.now > cycles // 2
             self._act()
             simulator.step()
             yield simulator.now

@@ -20,7 +20,7 @@ from interlock_fv.verify.crossings.lockstep import Differs, Lockstep
 from interlock_fv.verify.crossings.model import Model
 from interlock_fv.verify.crossings.table import Table
 
-RUNS = 30
+_RUNS = 30  # for each of up to four crossings; with more, each gets fewer
 _STEPS = 60  # of the world, in each run
 
 
@@ -40,10 +40,12 @@ def models_of(station: Station) -> list[Model]:
 def with_crossings(outcome: Conformance, models: list[Model]) -> Conformance:
     """A crossing with no reference controller leaves the check incomplete."""
     for model in models:
-        if lacking := why_no_reference(model.crossing):
+        is_ring = any(way in model.region.downstream[way] for way in model.region.ways)
+        ring = f"the approaches of crossing {model.crossing.name} form a ring, which the spec does not describe"
+        if lacking := why_no_reference(model.crossing) or ring * is_ring:
             outcome = replace(outcome, gaps=(*outcome.gaps, lacking))
         elif not outcome.mismatch:
-            coverage, mismatch = compare(model, outcome.seed)
+            coverage, mismatch = compare(model, outcome.seed, min(_RUNS, max(3, 4 * _RUNS // len(models))))
             idle = [f"no run took a train over crossing {coverage.name}"] * (not coverage.passages and not mismatch)
             outcome = replace(
                 outcome, crossings=(*outcome.crossings, coverage), mismatch=mismatch, gaps=(*outcome.gaps, *idle)
@@ -51,7 +53,8 @@ def with_crossings(outcome: Conformance, models: list[Model]) -> Conformance:
     return outcome
 
 
-def compare(model: Model, seed: int, runs: int = RUNS) -> tuple[CrossingCoverage, Mismatch | None]:
+def compare(model: Model, seed: int, runs: int) -> tuple[CrossingCoverage, Mismatch | None]:
+    """Makes some more runs than asked for if no train has yet come onto the road."""
     crossing, evaluator = model.crossing, Evaluator(model.spec, model.structure)
     names = [crossing.logic.text, *([crossing.detector.logic.text] if crossing.detector else [])]
     cells, counts, mismatch = 0, Counter[str](), None
@@ -62,7 +65,7 @@ def compare(model: Model, seed: int, runs: int = RUNS) -> tuple[CrossingCoverage
             mismatch = Mismatch(f"the reference controller differs from the table {name}", "the table", (), wrong, 0)
     site, dice = Site(model.station, crossing, Ground(model.station)), random.Random(seed)
     done = 0
-    while done < runs and not mismatch:
+    while done < (runs if counts["passages"] else max(runs, _RUNS)) and not mismatch:
         done += 1
         run = Lockstep(model, evaluator, site, counts)
         try:

@@ -44,6 +44,8 @@ class Lockstep:
         self._same("the machines", sorted(m.name for m in model.machines), sorted(equipment.machines))
         self._same("the gates", sorted(g.name for g in model.gates), sorted(g.name for g in self._site.gates.values()))
         rules = [name for name in model.spec.rules if "." not in name and name != "settle"]
+        if not model.structure.facts["barriers_matter"]:
+            rules.remove("lower_barriers")  # The spec leaves them out where nothing waits for them.
         upset = dice.choice((0.05, 0.3, 1.5))
         weights = [upset if name in _RARE else _WEIGHTS.get(name, 2) for name in rules]
         self._answer(dice)
