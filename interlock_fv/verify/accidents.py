@@ -11,7 +11,23 @@ from interlock_fv.engine.solver import Answer
 from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.logic.runs import Occurrence, Run, Step, reaching
 from interlock_fv.logic.spec import Situation, Spec
-from interlock_fv.logic.terms import BOOL, TRUE, Apply, Const, Op, Term, Value, Var, all_of, any_of, negate
+from interlock_fv.logic.terms import (
+    BOOL,
+    REAL,
+    TRUE,
+    Apply,
+    Const,
+    Op,
+    Read,
+    Term,
+    Value,
+    Var,
+    all_of,
+    any_of,
+    compare,
+    exists,
+    negate,
+)
 from interlock_fv.results import TraceStep
 from interlock_fv.verify.data import Breach, slacks
 from interlock_fv.verify.facts import Binding
@@ -28,6 +44,7 @@ _AT_JUNCTION = ((0, 1, 60), (1, 1, 40), (0, 2, 80), (2, 1, 40), (1, 2, 80))
 # Each attempt is (rounds, effort), made on every sample of the station in turn.
 _ANYWHERE = ((1, 20), (2, 40), (3, 100), (2, 400), (4, 400))
 _FOLLOW_UP_EFFORT = 10
+_BELIEVABLE_LENGTHS = (20, 5)
 _BOUNDED_FOLLOW_UP_EFFORT = 100
 
 
@@ -97,6 +114,16 @@ class Investigator:
                 del sought[outcome.hazard]
         yield outcome
 
+    def moves(self) -> Iterator[bool]:
+        """Yields, once, whether a train was shown to move on this station, and across a node if it has one."""
+        wanted = {"move", "run_onto"} if self._binding.links else {"move"}
+        for rounds in (1, 2):
+            for part in self._samples():
+                wanted -= (
+                    self._search(part, rounds).cover(wanted, {}, _FOLLOW_UP_EFFORT * 1_000_000) if wanted else set()
+                )
+        yield not wanted
+
     def _samples(self) -> list[Part]:
         """Small parts that stand for the station: its freest edge, and the tightest junction of each kind."""
         binding = self._binding
@@ -124,6 +151,13 @@ class Investigator:
         found = search.find(goal, effort * 1_000_000)
         if not isinstance(found, Run):
             return found
+        for metres in _BELIEVABLE_LENGTHS:
+            believable = all_of(goal, _no_train_shorter_than(metres))
+            if self._whole.value(believable, found.states[-1]):
+                break
+            if isinstance(better := search.find(believable, _FOLLOW_UP_EFFORT * 1_000_000), Run):
+                found = better
+                break
         run = reaching(self._whole, self._in_order_of_appearance(found.steps), goal)
         if run is None:
             return Answer.UNDECIDED
@@ -145,6 +179,12 @@ class Investigator:
                 Step(rule, {**args, **{name: numbers.setdefault(args[name], len(numbers)) for name in trains}})
             )
         return renamed
+
+
+def _no_train_shorter_than(metres: int) -> Term:
+    train = Var("t", "Train")
+    is_short = compare(Op.LT, Read("train_length", (train,), REAL), Const(metres, REAL))
+    return negate(exists((train,), all_of(Read("present", (train,), BOOL), is_short)))
 
 
 def _node(hazard: Situation) -> Var | None:

@@ -38,6 +38,7 @@ def conclude(
 
     explained = {name for p in properties for finding in p.findings for name in finding.objects}
     explained |= {name for exclusion in left_out for name in exclusion.objects}
+    name_of_spec = spec.files[0] if spec is not shipped and spec.name == shipped.name else spec.name
     ignores_table = bool(station.signalling.routes) and family.shipped != ROUTE_SPEC
     # Dropping the words of an assumption from a spec does not free the proof of it.
     assumptions = tuple(dict.fromkeys([*shipped.assumptions.values(), *spec.assumptions.values()]))
@@ -46,7 +47,7 @@ def conclude(
         file=station.file,
         verdict=verdict,
         counts=scope.counts(station),
-        scope=Scope(spec.name, TRAINS if bounded else None, bounded, assumptions, left_out, changed),
+        scope=Scope(name_of_spec, TRAINS if bounded else None, bounded, assumptions, left_out, changed),
         properties=tuple(properties),
         reasons=reasons,
         assumed=tuple(scope.assumed(station, family.shipped)),

@@ -47,7 +47,9 @@ class Finder:
                 finding = Finding(breach.objects, f"{breach.message} ({why})", breach.location)
             self._outcome.findings[hazard].append(finding)
         broken = dict.fromkeys(breach.rule for breach in breaches)
-        self._outcome.reasons += [f"the station breaks data rule {rule}" for rule in broken]
+        self._outcome.reasons += [
+            f"the station breaks a rule that the proof needs: {self._spec.data_rules[rule].doc}" for rule in broken
+        ]
 
     def investigate(self, proof: Proof) -> None:
         """The spec itself is not proved. That alone is no accident, so look for one."""

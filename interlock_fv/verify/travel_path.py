@@ -60,9 +60,7 @@ class TravelPath(Family):
         short = {slack: junction for slack, junction in data.slacks(self.binding) if slack.metres < 0}
         for slack, junction in short.items():
             if junction.name not in explained:
-                cause = (
-                    f"{slack.what} is {spell(-slack.metres)} m inside what it protects, although no accident follows"
-                )
+                cause = f"{slack.what} is {spell(-slack.metres)} m inside what it protects"
                 yield Remark((junction.name,), f"{cause}; check the lengths and move it out", slack.location)
 
     def slack(self) -> tuple[Slack, ...]:

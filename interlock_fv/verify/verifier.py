@@ -116,6 +116,10 @@ def _prove(logic: _Logic, family: Family, workers: Workers, outcome: Outcome) ->
         return
     outcome.proved = set(spec.hazards) - proof.lost if family.separable or not breaches else set()
     outcome.doubts += logic.vacuity
+    # A spec of one's own may work on the built-in layouts, and yet hold every train still on this one.
+    is_own = spec is not logic.shipped and outcome.proved and not outcome.doubts
+    if is_own and not family.sample(spec) and not workers.start(family.investigator(spec).moves).first():
+        outcome.doubts.append("no train was shown to move on this station under this spec, so a proof may be empty")
     outcome.evidence = {"obligations": proof.obligations, "data_rules": len(spec.data_rules)}
     outcome.evidence |= {"rules": len(spec.rules), "witnesses": len(spec.witnesses)}
     for hazard in proof.lost.intersection(spec.hazards):

@@ -145,3 +145,17 @@ def test_what_a_station_supplies_cannot_be_redeclared(write, verifier, old, new,
         text = text.replace("_margin >= position_error", "_margin >= 0")
     with pytest.raises(InputError, match=f"{cause} in a station"):
         verify_station(load_station(CASES / "loop.yaml"), spec=write("copy.yaml", text))
+
+
+def test_a_spec_that_holds_every_train_still_on_this_station_alone_is_not_proved(write):
+    spec = write(
+        "frozen.yaml", "format: 1\nextends: travel-path\nrules: {grant: {requires: {typo: front_margin <= 5}}}"
+    )
+    station = write("s.yaml", (CASES / "loop.yaml").read_text().replace("front_margin: 5", "front_margin: 6"))
+    result = verify_station(load_station(station), spec=spec)
+    assert (result.verdict, "no train was shown to move" in result.reasons[0]) == ("unknown", True)
+
+
+def test_a_station_shorter_than_the_front_margin_is_not_proved(verifier, write):
+    text = "format: 1\nsystem: {front_margin: 500}\nedges: {stub: {from: A, to: B, length: 90}}\nbuffer_stops: [B]\n"
+    assert "no train can enter" in verifier.verify(load_station(write("s.yaml", text))).reasons[0]
