@@ -10,14 +10,13 @@ from interlock_fv.engine import induction
 from interlock_fv.engine.workers import Workers
 from interlock_fv.logic.reader import load_spec
 from interlock_fv.results import PropertyResult, Remark, StationResult, Verdict, worst
-from interlock_fv.source.errors import Fault, InputError
 from interlock_fv.source.numbers import spell
 from interlock_fv.source.shipped import shipped
 from interlock_fv.station.crossings import Crossing
 from interlock_fv.station.model import Station
-from interlock_fv.station.track import Track
 from interlock_fv.verify.crossings.examine import Examined, examine
-from interlock_fv.verify.crossings.model import Model
+from interlock_fv.verify.crossings.model import Model, models_of
+from interlock_fv.verify.crossings.replay import CrossingReplayer
 from interlock_fv.verify.crossings.rules import environment
 
 TITLES = {
@@ -33,15 +32,7 @@ class Checks:
     """Starts the work. Raises `InputError` with the faults of every crossing whose data do not fit."""
 
     def __init__(self, station: Station, workers: Workers) -> None:
-        track, faults = Track(station), list[Fault]()
-        self._models: list[Model] = []
-        for crossing in station.crossings.values():
-            try:
-                self._models.append(Model(track, crossing))
-            except InputError as error:
-                faults += error.faults
-        if faults:
-            raise InputError(*dict.fromkeys(faults))
+        self._models = models_of(station)
         lanes = min(len(self._models), os.cpu_count() or 1, 8)
         self._jobs = [workers.start(_examine_each, self._models[lane::lanes]) for lane in range(lanes)]
         self._lemma = workers.start(_road_is_an_obstruction) if any(m.closed_loop for m in self._models) else None
@@ -90,7 +81,10 @@ class Checks:
 
 def _examine_each(models: Sequence[Model]) -> Iterator[tuple[str, Examined]]:
     for model in models:
-        yield model.crossing.name, examine(model)
+        found, confirmed = examine(model), CrossingReplayer(model.station).confirmed
+        for name, findings in found.findings.items():
+            findings[:] = [confirmed(name, finding) for finding in findings]
+        yield model.crossing.name, found
 
 
 def _road_is_an_obstruction() -> Iterator[bool]:

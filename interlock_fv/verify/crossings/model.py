@@ -11,9 +11,10 @@ from typing import Any
 
 from interlock_fv.logic.structure import Structure
 from interlock_fv.logic.terms import Value
-from interlock_fv.source.errors import Location, refuse
+from interlock_fv.source.errors import Fault, InputError, Location, refuse
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.crossings import Behaviour, Crossing, LogicName, Wait
+from interlock_fv.station.model import Station
 from interlock_fv.station.track import Track
 from interlock_fv.verify.crossings.region import Region
 from interlock_fv.verify.crossings.rules import spec_with
@@ -93,8 +94,7 @@ class Model:
 
     def heading(self, way: int) -> str:
         """As in "on main towards B"."""
-        runs = self.region.cell(way).runs
-        run = runs[0].opposite if way % 2 else runs[-1]
+        run = self.region.runs(way)[-1]
         edge = self.station.edges[run.edge]
         return f"on {edge.name} towards {edge.end if run.forward else edge.start}"
 
@@ -259,3 +259,16 @@ class Model:
             n for n, link in enumerate(links) if link.source in machine.section and link.target in machine.section
         ]
         return {"occupied": across(inside), "start_a": starts(0), "start_b": starts(1)}
+
+
+def models_of(station: Station) -> list[Model]:
+    """Raises `InputError` with the faults of every crossing whose data do not fit."""
+    track, models, faults = Track(station), [], list[Fault]()
+    for crossing in station.crossings.values():
+        try:
+            models.append(Model(track, crossing))
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(*dict.fromkeys(faults))
+    return models

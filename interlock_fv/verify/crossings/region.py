@@ -99,6 +99,11 @@ class Region:
     def cell(self, way: int) -> Cell:
         return self.cells[way // 2]
 
+    def runs(self, way: int) -> list[Run]:
+        """In order of travel."""
+        runs = self.cell(way).runs
+        return [run.opposite for run in reversed(runs)] if way % 2 else list(runs)
+
     def is_outer(self, way: int) -> bool:
         return self.cell(way).speed is None
 
@@ -155,8 +160,7 @@ class Region:
 
     def spans(self, way: int, near: Exact, far: Exact) -> Iterator[BodySpan]:
         """The track from `near` to `far` along the way, leaving out what is beyond a boundary."""
-        cell = self.cell(way)
-        runs = [run.opposite for run in reversed(cell.runs)] if way % 2 else list(cell.runs)
+        cell, runs = self.cell(way), self.runs(way)
         begin = cell.length - sum(run.length for run in runs) if way % 2 else 0
         for run in runs:
             low, high = max(near - begin, 0), min(far - begin, run.length)

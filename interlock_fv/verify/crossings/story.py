@@ -93,15 +93,15 @@ def _length(model: Model, body: Body) -> Exact:
 
 
 def _args(model: Model, moment: Moment) -> dict[str, Any]:
-    """By name, and exact. A link is the place at which its target begins."""
+    """By name, and exact. A way is the place at which it begins, and a link that of its target."""
     found: dict[str, Any] = {}
     for key, value in moment.step.args.items():
         if key in "tfr":
             found[key] = _train(value)
         elif key in "gm":
             found[key] = (model.gates if key == "g" else model.machines)[value].name
-        elif key == "l":
-            run = model.region.links[value].passage.target
+        elif key in "lw":
+            run = model.region.links[value].passage.target if key == "l" else model.region.runs(value)[0]
             found[key] = {"edge": run.edge, "at": spell(run.low if run.forward else run.high), "forward": run.forward}
         elif key == "i":
             found[key] = value
