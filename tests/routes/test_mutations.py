@@ -2,10 +2,11 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
-from benchmarks.route_mutations import TABLES, is_sound, mutants, searches_clean
+from benchmarks.route_mutations import TABLES, Mutant, is_sound, mutants, searches_clean
 from interlock_fv.formats import load_station
 from interlock_fv.logic.reader import load_spec
 from interlock_fv.reference.routes.traffic import RouteTraffic
@@ -43,3 +44,20 @@ def test_every_mutation(verifier, name):
             assert searches_clean(spec, station, mutant), mutant
             assert RouteTraffic(mutant.station, 0).run(2000).hazard is None, mutant
     assert verdicts["unknown"] * 20 <= verdicts.total()
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("name", TABLES)
+def test_every_conflict_taken_out_of_both_rows(verifier, name):
+    """One row is enough for a conflict, so it takes two cells to lose one."""
+    station, spec, verdicts = table(name), load_spec("route"), Counter()
+    rows = station.signalling.routes
+    for one, other in ((a, b) for a in rows for b in rows[a].conflicts if a < b):
+        pair = {a: replace(rows[a], conflicts=tuple(set(rows[a].conflicts) - {one, other})) for a in (one, other)}
+        changed = replace(station, signalling=replace(station.signalling, routes={**rows, **pair}))
+        mutant, result = Mutant(one, "conflicts", f"without {other}", changed), verifier.verify(changed)
+        verdicts[str(result.verdict)] += 1
+        assert is_sound(mutant, result), mutant
+        assert result.verdict != "proved" or (result.warnings and searches_clean(spec, station, mutant)), mutant
+    print(dict(verdicts))
+    assert verdicts["proved"] < verdicts.total()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 import click
 
 from interlock_fv.report.terminal import count
@@ -26,6 +28,7 @@ def command(file: str, output: str | None, xlsx: str | None) -> None:
       interlock-fv routes layout.yaml -o with-table.yaml --xlsx inspection.xlsx
     """
     from interlock_fv.formats import load_station, station_to_yaml
+    from interlock_fv.formats.companions import companions, saved_in
     from interlock_fv.report.inspection import inspection_workbook
     from interlock_fv.station.routes.derive import derive_table
     from interlock_fv.station.routes.equip import equip
@@ -33,7 +36,7 @@ def command(file: str, output: str | None, xlsx: str | None) -> None:
     if output is None and xlsx is None:
         raise click.UsageError("give -o, --xlsx or both")
     station = given = load_station(file)
-    inputs = [file, given.signalling.table_file or file]
+    inputs = [file, *companions(given)]
     for path in filter(None, (output, xlsx)):
         check_output(path, inputs)
     if output is not None or not given.signalling.routes:
@@ -44,7 +47,7 @@ def command(file: str, output: str | None, xlsx: str | None) -> None:
         why = f" ({station.notes[-1]})" if lines else ""
         raise refuse(Location(file), f"no route can be derived{why}", "add `signals`, with sections beyond them")
     if output is not None:
-        write_text(output, station_to_yaml(station), inputs)
+        write_text(output, station_to_yaml(saved_in(station, Path(output).parent)), inputs)
         counts = (count(len(getattr(signalling, noun)), noun) for noun in ("routes", "signals", "sections"))
         lines.insert(0, f"Wrote {output}: {', '.join(counts)}.")
         lines += [f"Note: the table that {file} already has is not used"] * bool(given.signalling.routes)
