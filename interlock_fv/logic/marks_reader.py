@@ -112,6 +112,8 @@ class _Reader:
         return self._change(name, as_record(node, name, ["doc"], _CHANGE_KEYS), at)
 
     def _declare(self, name: str, at: Location) -> None:
+        if name == "design_error":
+            raise refuse(at, f"the hazard log has a use of its own for the name '{name}'", "choose another name")
         if self._changes.setdefault(name, at) != at:
             raise refuse(at, f"'{name}' is already used at {self._changes[name]}", "choose another name")
 

@@ -126,7 +126,11 @@ definitions:
   # The link counts as restored only when all that changed meanwhile has come through.
   due(m, i): news(m, i) and (i != link_lost or link_down or not any(k != i and news(m, k) for k in Input))
   wanted(): any(sounds[m, state[m]] for m in Machine)
-  imminent(): any(on[t, w] and (is_road[w] or any(source[l] == w and is_road[target[l]] for l in Link)) for t in Train for w in Way)
+
+  # For the hazard analysis. An approach that nothing divides has no last stretch.
+  last_stretch(w): >-
+    any(source[l] == w and is_road[target[l]] for l in Link) and not any(target[l] == w and outer[source[l]] for l in Link)
+  imminent(): any(on[t, w] and (is_road[w] or last_stretch(w)) for t in Train for w in Way)
 
   # For splitting, where f is the front part and r the rear part. Before it, one of them is the whole train.
   whole(f, r, v): on[f, v] or on[r, v]
@@ -404,7 +408,7 @@ stpa:
           effects: *dropped
       too_late:
         drop_late:
-          doc: SR drops late, but before a train is on its last stretch to the road
+          doc: SR drops late, while the coming train is short of its last stretch to the road
           rule: settle
           when: wanted() and not sounding and not imminent()
           effects: *raised

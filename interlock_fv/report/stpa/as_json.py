@@ -83,6 +83,7 @@ def _outcome(analysis: Analysis, outcome: Outcome) -> dict[str, Any]:
         "verdict": outcome.judgement(analysis.hazards),
         "hazards": list(outcome.runs),
         "ruled_out": [name for name in analysis.hazards if name in outcome.excluded],
+        "cannot_occur": outcome.cannot_occur,
         "runs": [{"hazard": name, **_run(evidence)} for name, evidence in outcome.runs.items()],
     }
 

@@ -10,7 +10,7 @@ from typing import Any
 from interlock_fv.report.as_json import to_document
 from interlock_fv.report.schematic import draw
 from interlock_fv.report.stpa.structure import structure_svg
-from interlock_fv.report.stpa.tables import UNRATED, caveats, combination, met_by, status, tally
+from interlock_fv.report.stpa.tables import UNRATED, caveats, combination, met_by, status, tally, vacuity
 from interlock_fv.report.stpa.text import render
 from interlock_fv.report.text import plain
 from interlock_fv.report.tree_drawing import tree_svg
@@ -152,14 +152,15 @@ class _Writer:
             f"<br>With {_text(second)} too: {self._result(both, row.name, second)}"
             for second, both in row.seconds.items()
         )
-        return f'<p class="case">{name}{_text(row.doc)} {self._result(row.outcome, row.name)}{"".join(seconds)}</p>'
+        result = self._result(row.outcome, row.name) + vacuity(row)
+        return f'<p class="case">{name}{_text(row.doc)} {result}{"".join(seconds)}</p>'
 
     def _actions(self) -> Iterator[list[str]]:
         for action in self._analysis.actions:
             if rows := [row for row in self._analysis.unsafe_actions if row.action == action.name]:
                 cells = ("".join(self._case(r) for r in rows if r.phrase in keys) for keys in GUIDE_PHRASES.values())
                 name = f"<b>{_text(action.doc)}</b>" + _tag("p", f"{action.source} → {action.target}", "hint")
-                yield [name, *(cell or _tag("span", "no case is marked", "hint") for cell in cells)]
+                yield [name, *(cell or _tag("span", "none is marked or implied", "hint") for cell in cells)]
 
     def _factors(self) -> Iterator[list[str]]:
         for number, word in GUIDE_WORDS.items():

@@ -87,5 +87,5 @@ def _arrow(link: Link, kind: str, column: int, places: dict[str, tuple[int, int,
         (_top(source) + _BOX, _top(target), -9) if source < target else (_top(source), _top(target) + _BOX, 9)
     )
     line = f'<path d="M{x} {start}V{end}"/><path class="head" d="M{x} {end}l-5 {back}h10z"/>'
-    label = _text("label", x + 8, _top(min(source, target)) + _BOX + _GAP // 2 + 4, link.doc, 17)
+    label = _text("carries", x + 8, _top(min(source, target)) + _BOX + _GAP // 2 + 4, link.doc, 17)
     return f'<g class="{kind}">{line}{label}</g>'

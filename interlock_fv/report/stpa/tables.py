@@ -37,10 +37,14 @@ def verdict_text(analysis: Analysis, row: Row) -> str:
     """A fault that is harmless alone is told with each second fault that makes it not so."""
     return "; ".join(
         [
-            _outcome_text(analysis, row.outcome) + " alone" * bool(row.seconds),
+            _outcome_text(analysis, row.outcome) + " alone" * bool(row.seconds) + vacuity(row),
             *(f"with {second} too, {_outcome_text(analysis, both)}" for second, both in row.seconds.items()),
         ]
     )
+
+
+def vacuity(row: Row) -> str:
+    return f" (it cannot occur {'without another failure' if row.seconds else 'here'})" * row.outcome.cannot_occur
 
 
 def _outcome_text(analysis: Analysis, outcome: Outcome) -> str:

@@ -12,12 +12,10 @@ from interlock_fv.engine.search import Search
 from interlock_fv.engine.solver import Answer
 from interlock_fv.engine.workers import WorkerError, Workers
 from interlock_fv.logic.deviations import strikes, switch
-from interlock_fv.logic.evaluate import Evaluator
-from interlock_fv.logic.runs import Run, Step, reaching, replay
+from interlock_fv.logic.runs import Run, Step, reaching
 from interlock_fv.logic.spec import WORLD, Effect, Spec, Symbol
 from interlock_fv.logic.terms import (
     BOOL,
-    FALSE,
     Apply,
     Const,
     Op,
@@ -35,9 +33,9 @@ from interlock_fv.verify.facts import NONE, Binding
 
 Part = Mapping[str, Sequence[Value]]
 
-# Processor time, well above what the effort takes, since z3 counts no steps while it builds a model.
-_SPARE_SECONDS, _STEPS_A_SECOND = 2, 20_000_000
-_MOST_DETOURS = 6
+# Processor time, well above what the effort takes, in case z3 overruns its limit.
+_SPARE_SECONDS, _STEPS_A_SECOND = 10, 5_000_000
+_MOST_DETOURS = 4
 _NODE = Var("node", "Node")
 _BLADES_MOVE = exists((_NODE,), Apply(Op.EQ, (Read("lie", (_NODE,), "Setting"), Const(NONE, "Setting")), BOOL))
 _RISKED = Read("risked.blades", (), BOOL)
@@ -46,7 +44,9 @@ _RISKED = Read("risked.blades", (), BOOL)
 class Aim:
     """So many rounds on a part of the station, without the `idle` rules. The last ends once the trains have moved."""
 
-    def __init__(self, spec: Spec, faults: int, binding: Binding, part: Part, rounds: int, idle: Collection[str]):
+    def __init__(
+        self, spec: Spec, faults: int, binding: Binding, part: Part, rounds: int, idle: Collection[str], seed: int
+    ) -> None:
         self._marks = [Read(f"struck.{number}", (), BOOL) for number in range(faults)]
         state, rules = dict(spec.state), {name: rule for name, rule in spec.rules.items() if name not in idle}
         for number, mark in enumerate(self._marks):
@@ -66,10 +66,10 @@ class Aim:
         # A search gives a turn to each entry, and a step is replayed on the entry that has its rule's own name.
         turns = rules | {f"{name}.{position}": rules[name] for position, name in enumerate(later)}
         self._spec = replace(spec, state=state, rules=turns)
-        self._search = _Search(self._spec, binding.structure(self._spec, part), 1)
+        self._search = _Search(self._spec, binding.structure(self._spec, part), 1, seed)
 
     def at(self, hazard: str, effort: int) -> Sequence[Step] | None:
-        """Each question gets a copy of the solver as it is now, in a process that is stopped if z3 hangs."""
+        """Each question gets a copy of the solver as it is now, in a process of its own."""
         with Workers(math.inf) as workers:
             try:
                 return workers.start(self._find, hazard, effort).first()
@@ -88,12 +88,10 @@ class Aim:
 
 
 class _Search(Search):
-    """With a fault let loose, most runs meet some hazard on the way, so such detours must be cheap to bar."""
+    """With a fault let loose, many runs meet another hazard on the way. Those are not polished, and few are tried."""
 
     def find(self, goal: Term, effort: int) -> Run | Answer:
-        self._goal, self._detours, strict = goal, 0, self.evaluator
-        rules = {name: replace(rule, clauses=()) if rule.sweep else rule for name, rule in strict.spec.rules.items()}
-        self._lenient = Evaluator(replace(strict.spec, rules=rules), strict.structure)
+        self._goal, self._detours = goal, 0
         return super().find(goal, effort)
 
     def _polish(self, wanted: str) -> list[Any]:
@@ -101,11 +99,5 @@ class _Search(Search):
         return super()._polish(wanted) if reaching(self.evaluator, self._steps(fired), self._goal) else fired
 
     def _bar_detour(self, turns: Sequence[Any], steps: Sequence[Step], goal: Term, wanted: str) -> bool:
-        """A move across a node may meet a hazard short of it, where that rule cannot stop, even the one sought."""
-        strict, self.evaluator = self.evaluator, self._lenient
         self._detours += 1
-        try:
-            allowed = goal if replay(strict, steps) else FALSE
-            return self._detours <= _MOST_DETOURS and super()._bar_detour(turns, steps, allowed, wanted)
-        finally:
-            self.evaluator = strict
+        return self._detours <= _MOST_DETOURS and super()._bar_detour(turns, steps, goal, wanted)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from interlock_fv.logic.marks import Arrow, Change
 from interlock_fv.logic.spec import WORLD
@@ -11,6 +10,7 @@ from interlock_fv.safety.stpa.cases import actions_of, cases_of, waiving
 from interlock_fv.safety.stpa.combinations import Combination, combine, trees_of, trial_of
 from interlock_fv.safety.stpa.trials import Bench, Subject, Trial
 from interlock_fv.safety.stpa.values import Analysis, Factor, Judgement, Link, Outcome, Requirement, Row, UnsafeAction
+from interlock_fv.source.errors import Location
 
 
 def analyse(subject: Subject, bench: Bench, order: int) -> Analysis:
@@ -31,11 +31,11 @@ def analyse(subject: Subject, bench: Bench, order: int) -> Analysis:
         for name, other in (names, names[::-1]) if len(names) == 2 and outcome.runs else ():
             seconds[name][other] = outcome
 
-    def row(change: Change) -> tuple[Any, ...]:
+    def row(change: Change) -> tuple[str, str, Location, tuple[str, ...], Outcome, dict[str, Outcome]]:
         return change.name, change.doc, change.location, change.guards, outcomes[change.name], seconds[change.name]
 
-    unsafe = tuple(UnsafeAction(*row(case.change), case.action, case.phrase) for case in cases)  # type: ignore[call-arg]
-    factors = tuple(Factor(*row(mode.change), mode.guide_word, mode.causes) for mode in modes.values())  # type: ignore[call-arg]
+    unsafe = tuple(UnsafeAction(*row(case.change), case.action, case.phrase) for case in cases)
+    factors = tuple(Factor(*row(mode.change), mode.guide_word, mode.causes) for mode in modes.values())
     unnamed = {end for action in actions for end in (action.source, action.target)} - {
         *marks.controllers,
         *marks.processes,

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from interlock_fv.engine.diagrams import OutOfRoom
 from interlock_fv.logic.deviations import deviating, struck
+from interlock_fv.logic.marks import Marks
 from interlock_fv.logic.marks_reader import load_marks
 from interlock_fv.safety.stpa.trials import Trial
 from interlock_fv.safety.stpa.values import Evidence, Outcome
@@ -62,16 +63,24 @@ class Crossing:
             leads = _open_road(space) or _short_warning(space)
             leads |= _needless_alarm(space)
             excluded, runs = frozenset(self.hazards.keys() - leads.keys()), dict[str, Evidence]()
-            yield Outcome({}, excluded)
+            idle = _cannot_occur(space, trial, self.marks)
+            yield Outcome({}, excluded, idle)
             for name in (name for name in trial.hazards if name in leads):
                 shown = (moments for moments in leads[name] if moments and _has_every_fault(trial, moments))
                 if moments := next(shown, None):
                     runs[name] = _evidence(model, trial, name, moments)
                 elif name == "LC-H3" and runs:  # An open road is no warning at all.
                     runs[name] = next(iter(runs.values()))
-                yield Outcome(dict(runs), excluded)
+                yield Outcome(dict(runs), excluded, idle)
         except OutOfRoom:
             return
+
+
+def _cannot_occur(space: Space, trial: Trial, marks: Marks) -> bool:
+    modes = [marks.failure_modes[change.name] for change in trial.changes if change.name in marks.failure_modes]
+    rules = {name for mode in modes for name in mode.rules}
+    faulty = space.diagrams.relation_of(lambda step: step.rule in rules or bool(struck(step.args)))
+    return bool(trial.changes) and not space.diagrams.after(space.reached, faulty).satisfiable()
 
 
 def _open_road(space: Space) -> _Leads:

@@ -28,12 +28,18 @@ class Attempt(NamedTuple):
     effort: int
     lean: bool = True
     slots: int = 1
+    seed: int = 0
 
 
 # The rules of the shipped specs that few accidents need, and that make every search slower.
 UNUSUAL = frozenset({"lever", "regain_detection", "check_out", "turn_back", "leave"})
 BEFORE_PROOF = (Attempt(1, 10_000_000), Attempt(2, 20_000_000))
-AFTER_PROOF = (Attempt(3, 60_000_000, lean=False), Attempt(2, 40_000_000, False, 2))
+AFTER_PROOF = (
+    Attempt(3, 60_000_000, lean=False),
+    Attempt(2, 60_000_000, seed=2),
+    Attempt(2, 40_000_000, lean=False, slots=2, seed=4),
+    Attempt(3, 80_000_000, seed=6),
+)
 ON_ROUTES = (Attempt(1, 10_000_000), Attempt(2, 20_000_000), Attempt(3, 30_000_000, lean=False))
 
 

@@ -13,7 +13,7 @@ from interlock_fv.logic.runs import Occurrence, Run, Step, reaching, replay, sim
 from interlock_fv.logic.spec import Spec
 from interlock_fv.safety.stpa import grounds
 from interlock_fv.safety.stpa.aiming import Aim
-from interlock_fv.safety.stpa.proofs import Extension, impossible
+from interlock_fv.safety.stpa.proofs import Extension, can_strike, impossible
 from interlock_fv.safety.stpa.trials import Trial
 from interlock_fv.safety.stpa.values import Evidence, Outcome
 from interlock_fv.verify.family import Family
@@ -38,6 +38,10 @@ class Interlocking:
     def examine(self, trial: Trial) -> Iterator[Outcome]:
         if not trial.deviations:  # Its runs are among those that the proof covers.
             yield Outcome(excluded=frozenset(self.hazards if self.proof else ()))
+            return
+        structure = self.family.binding.structure(self.spec)
+        if not any(can_strike(self.spec, deviation, structure) for deviation in trial.deviations):
+            yield Outcome(excluded=frozenset(self.hazards if self.proof else ()), cannot_occur=True)
             return
         case = _Case(self, trial)
         for _ in case.work():
@@ -78,7 +82,7 @@ class _Case:
     @cached_property
     def _extension(self) -> Extension | None:
         proof = self._subject.proof
-        return proof and Extension(self._subject.spec, proof, self._spec, self._whole.structure)
+        return Extension(self._subject.spec, proof, self._trial.deviations, self._whole.structure) if proof else None
 
     def _prove(self, keeps_all: Callable[[Extension], bool]) -> Iterator[None]:
         if self._open and not self.runs and self._extension and keeps_all(self._extension):
@@ -101,8 +105,9 @@ class _Case:
                 return
 
     def _search(self, attempts: Iterable[grounds.Attempt]) -> Iterator[None]:
+        faults = len(self._trial.deviations)
         failures = {name for mode in self._subject.marks.failure_modes.values() for name in mode.rules}
-        for rounds, effort, lean, slots in attempts:
+        for rounds, effort, lean, slots, seed in attempts:
             if self._is_settled:
                 return
             idle = (grounds.UNUSUAL | failures if lean else self._trial.spared) - self._changed
@@ -110,7 +115,7 @@ class _Case:
                 aim = None
                 for hazard in self._open:
                     if all(part.get(param.type, True) for param in self._spec.hazards[hazard].params):
-                        aim = aim or Aim(self._spec, len(self._trial.deviations), self._binding, part, rounds, idle)
+                        aim = aim or Aim(self._spec, faults, self._binding, part, rounds, idle, seed)
                         if steps := aim.at(hazard, effort // 2 if self._is_settled else effort):
                             self._record(hazard, steps)
                             yield None

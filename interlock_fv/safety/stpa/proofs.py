@@ -2,25 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from interlock_fv.engine import induction
 from interlock_fv.engine.induction import Proof
 from interlock_fv.engine.obligations import theory_of
-from interlock_fv.logic.deviations import STRIKE, STRUCK, restricted
+from interlock_fv.logic.deviations import STRIKE, STRUCK, Deviation, deviating, restricted
+from interlock_fv.logic.reader import load_spec
 from interlock_fv.logic.spec import Claim, Rule, Spec
 from interlock_fv.logic.structure import Structure
-from interlock_fv.logic.terms import BOOL, Apply, Const, Op, Read, Var, any_of, negate
+from interlock_fv.logic.terms import (
+    BOOL,
+    REAL,
+    TRUE,
+    Apply,
+    Const,
+    Exists,
+    Op,
+    Read,
+    Term,
+    Var,
+    any_of,
+    conjuncts,
+    free_variables,
+    negate,
+)
+from interlock_fv.verify import DEFAULT_SPEC
 
 _UNSHOWN = "not.shown"
 
 
 class Extension:
-    """`proof` is a complete proof of `spec`, so it covers every step of `changed` in which no fault strikes."""
+    """`proof` is a complete proof of `spec`, so it covers every step in which no deviation strikes."""
 
-    def __init__(self, spec: Spec, proof: Proof, changed: Spec, structure: Structure) -> None:
+    def __init__(self, spec: Spec, proof: Proof, deviations: Iterable[Deviation], structure: Structure) -> None:
         assert not proof.lost
+        changed = deviating(spec, (_all_the_way(spec, deviation) for deviation in deviations))
         self._proof, self._faulty = proof, {rule.name: rule for rule in _faulty_steps(changed)}
         data_rules = {**spec.data_rules, **dict(_absences(spec, structure))}
         self._spec = replace(changed, rules={**spec.rules, **self._faulty}, data_rules=data_rules)
@@ -44,6 +62,12 @@ class Extension:
         return induction.without(spec, replace(self._proof, uses=uses), [_UNSHOWN]).lost - {_UNSHOWN}
 
 
+def _all_the_way(spec: Spec, deviation: Deviation) -> Deviation:
+    """A hazard can be met in mid-move, so a faulty move must be able to end anywhere."""
+    swept = {sweep.parameter for name in deviation.rules if (sweep := spec.rules[name].sweep)}
+    return replace(deviation, when=TRUE) if swept & free_variables(deviation.when) else deviation
+
+
 def _faulty_steps(changed: Spec) -> Iterator[Rule]:
     for rule in changed.rules.values():
         if switches := [param for param in rule.params if param.type == STRIKE]:
@@ -56,11 +80,28 @@ def impossible(spec: Spec, structure: Structure) -> set[str]:
     return {name for name, hazard in spec.hazards.items() if any(not structure.size(p.type) for p in hazard.params)}
 
 
+def can_strike(spec: Spec, deviation: Deviation, structure: Structure) -> bool:
+    """False if it needs a kind of object of which the station has none."""
+    sought = [each for part in conjuncts(deviation.when) if isinstance(part, Exists) for each in part.variables]
+    needs = ([*spec.rules[name].params, *sought] for name in deviation.rules)
+    return any(all(each.type == REAL or structure.size(each.type) for each in needed) for needed in needs)
+
+
 def _absences(spec: Spec, structure: Structure) -> Iterator[tuple[str, Claim]]:
-    """What is true of nothing here, such as having blades on plain line."""
-    for name, fact in spec.facts.items():
-        if fact.type == BOOL and len(fact.index) == 1:
-            element, elements = Var("element", fact.index[0]), structure.domains[fact.index[0]]
-            if not any(structure.facts[name][each] for each in elements):
-                holds = negate(Read(name, (element,), BOOL))
-                yield f"never.{name}", Claim(name, name, (element,), holds, fact.location)
+    """That there are no blades, or no junctions, on plain line.
+
+    A solver takes no sort to be empty, so other data rules than the shipped ones might contradict that.
+    """
+    node = Var("node", "Node")
+    names = [name for name in ("has_blades", "is_junction") if name in spec.facts]
+    absent = [name for name in names if not any(structure.facts[name][each] for each in structure.domains["Node"])]
+    if absent and _data_rules(spec) == _data_rules(load_spec(DEFAULT_SPEC)):
+        for name in absent:
+            yield (
+                f"never.{name}",
+                Claim(name, name, (node,), negate(Read(name, (node,), BOOL)), spec.facts[name].location),
+            )
+
+
+def _data_rules(spec: Spec) -> list[Term]:
+    return [rule.closed for rule in spec.data_rules.values()]

@@ -27,7 +27,7 @@ GUIDE_WORDS = {
     8: "A control action is inappropriate, ineffective or missing",
     9: "Process input is missing or wrong",
     10: "A disturbance is unidentified or out of range",
-    11: "Process output contributes to a hazard",
+    11: "Process output is wrong",
 }
 
 
@@ -49,10 +49,14 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Outcome:
-    """By hazard: it has a run, or is `excluded` by a completed proof, or is open."""
+    """By hazard: it has a run, or is `excluded` by a completed proof, or is open.
+
+    It `cannot_occur` if the fault is known never to strike on this station, which is why it does no harm.
+    """
 
     runs: Mapping[str, Evidence] = field(default_factory=dict)
     excluded: frozenset[str] = frozenset()
+    cannot_occur: bool = False
 
     def open(self, hazards: Mapping[str, str]) -> list[str]:
         return [name for name in hazards if name not in self.runs and name not in self.excluded]
