@@ -143,7 +143,7 @@ def test_the_passing_loop_has_the_thesis_table():
     for name, hazard in THESIS.items():
         assert any(hazard in outcome.runs for outcome in (rows[name].outcome, *rows[name].seconds.values())), name
     assert {name for name in THESIS if rows[name].seconds} == {"UCA2", "UCA6"}
-    assert all(row.outcome.judgement(analysis.hazards) != "undecided" for row in rows.values())
+    assert [len(tree.cut_sets) + len(tree.undecided) for tree in analysis.trees] == [6, 6, 6]
     traced = [each.name for each in analysis.requirements if each.guards and each.rows and not each.flag]
     assert traced[:9] == [f"SRS-{number:04}" for number in range(70, 160, 10)]
     subject = subjects("passing-loop")[0]

@@ -41,6 +41,7 @@ def analyse(subject: Subject, bench: Bench, order: int) -> Analysis:
         *marks.processes,
     }
     notes = [*subject.notes, *(f"{hazard} can come about with no fault added" for hazard in usual.runs)]
+    notes += [] if modes else ["the spec marks no failure mode, so its fault trees are empty and say nothing"]
     notes += [f"{fault.location}: a mark is left out, as {fault.cause}" for fault in marks.unfit]
     return Analysis(
         subject=subject.name,

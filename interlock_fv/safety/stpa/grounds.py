@@ -37,8 +37,8 @@ BEFORE_PROOF = (Attempt(1, 10_000_000), Attempt(2, 20_000_000))
 AFTER_PROOF = (
     Attempt(3, 60_000_000, lean=False),
     Attempt(2, 60_000_000, seed=2),
-    Attempt(2, 40_000_000, lean=False, slots=2, seed=4),
-    Attempt(3, 80_000_000, seed=6),
+    Attempt(3, 100_000_000, lean=False, seed=4),
+    Attempt(2, 40_000_000, lean=False, slots=2, seed=6),
 )
 ON_ROUTES = (Attempt(1, 10_000_000), Attempt(2, 20_000_000), Attempt(3, 30_000_000, lean=False))
 
