@@ -10,7 +10,8 @@ from interlock_fv.reference.crossings.equipment import Equipment
 from interlock_fv.reference.crossings.site import Site
 from interlock_fv.report.conformance import conformance_text
 from interlock_fv.verify.conformance.verdicts import Conformance
-from interlock_fv.verify.crossings.conformance import compare, models_of, with_crossings
+from interlock_fv.verify.crossings.conformance import compare, with_crossings
+from interlock_fv.verify.crossings.model import models_of
 
 ROOT = Path(__file__).parent.parent.parent
 NOTHING_YET = Conformance("station", "travel-path", 0, {}, {}, 0, {}, (), (), None)

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from interlock_fv import load_station
-from interlock_fv.verify.crossings.conformance import models_of
 from interlock_fv.verify.crossings.examine import examine
+from interlock_fv.verify.crossings.model import models_of
 from interlock_fv.verify.crossings.replay import CrossingReplayer
 
 FAULTY = Path(__file__).parent.parent.parent / "stations" / "faulty"
@@ -73,7 +73,8 @@ def test_a_start_point_that_is_not_moved_far_enough_mends_nothing(write):
 
 def test_the_command_tells_reproduced_from_mended_from_unreadable_from_no_reference(cli, write, tmp_path):
     station, result = edited(write, "short-warning"), tmp_path / "result.json"
-    assert cli("verify", station, "--json", result).code == 1
+    code, out, _ = cli("verify", station, "--json", result)
+    assert code == 1 and "Replayed on the reference program" in out
     code, out, _ = cli("replay", station, result)
     assert code == 0 and "24.99 s after the alarm starts" in out
     assert cli("replay", edited(write, "short-warning", "at: 762", "at: 761"), result).code == 1
@@ -87,3 +88,23 @@ def test_the_command_tells_reproduced_from_mended_from_unreadable_from_no_refere
     finding["trace"][0]["args"]["l"] = 7
     code, _, err = cli("replay", edited(write, "short-warning"), write("broken.json", json.dumps(document)))
     assert code == 2 and "broken.json:1:" in err
+
+
+@pytest.mark.parametrize("speed", [70, 120])
+def test_a_signal_may_stand_at_a_joint_whether_or_not_the_speed_changes_there(write, speed):
+    text = f"""
+    format: 1
+    edges:
+      west: {{from: j, to: A, length: 1000, speed: {speed}}}
+      east: {{from: j, to: B, length: 1300, speed: 120}}
+    crossings:
+      x:
+        logic: in-station
+        roads: [{{edge: east, from: 200, to: 210, only_towards: B}}]
+        starts: {{start: {{edge: west, at: 1000}}}}
+        signals: {{S: {{edge: east, at: 0, delay: 5}}}}
+        rules_out: {{turning_back: a, following: b, splitting: c, anomalies: d, lost_telegrams: e}}
+    """
+    station = load_station(write("station.yaml", text))
+    (finding,) = examine(*models_of(station)).findings["LC-H3"]
+    assert CrossingReplayer(station).replay("LC-H3", finding).reproduced

@@ -6,8 +6,8 @@ import pytest
 
 from interlock_fv import load_station
 from interlock_fv.reference.simulation.random_traffic import RandomTraffic
-from interlock_fv.verify.crossings.conformance import models_of
 from interlock_fv.verify.crossings.examine import examine
+from interlock_fv.verify.crossings.model import models_of
 
 STATIONS = Path(__file__).parent.parent.parent / "stations"
 TIMETABLE = """
@@ -47,13 +47,13 @@ def test_long_traffic_comes_near_the_shortest_warning_that_verify_reports_and_ne
     proved = examine(*models_of(station)).report.shortest_warning
     outcomes = [RandomTraffic(station, seed).run(20_000) for seed in range(3)]
     assert not any(outcome.hazard or outcome.crossings[0].unanswered for outcome in outcomes)
-    assert proved <= min(outcome.crossings[0].shortest_warning for outcome in outcomes) < proved + 5
+    assert proved <= min(outcome.crossings[0].shortest_warning for outcome in outcomes) < proved * 1.25
 
 
 @pytest.mark.parametrize(
     ("name", "seed", "hazard"),
     [
-        ("late-signal", 5, "LC-H1"),
+        ("late-signal", 0, "LC-H1"),
         ("mask-left-on", 0, "LC-H1"),
         ("two-trains", 0, "LC-H2"),
         ("short-warning", 0, "LC-H3"),

@@ -25,7 +25,8 @@ def command(station_path: str, seed: int) -> None:
     from interlock_fv.logic.reader import load_spec
     from interlock_fv.report.conformance import conformance_text
     from interlock_fv.verify.conformance.checker import conform
-    from interlock_fv.verify.crossings.conformance import models_of, with_crossings
+    from interlock_fv.verify.crossings.conformance import with_crossings
+    from interlock_fv.verify.crossings.model import models_of
     from interlock_fv.verify.routes import conformance as with_table
 
     station = load_station(station_path)

@@ -28,7 +28,7 @@ def command(station_path: str, result_path: str) -> None:
     from interlock_fv.report.stored import read_result
     from interlock_fv.verify.conformance.acts import UnreadableStep
     from interlock_fv.verify.conformance.verdicts import Replay
-    from interlock_fv.verify.crossings.conformance import models_of
+    from interlock_fv.verify.crossings.model import models_of
     from interlock_fv.verify.crossings.replay import CrossingReplayer, is_about_a_crossing
     from interlock_fv.verify.replay import Replayer
     from interlock_fv.verify.routes.console import RouteReplayer

@@ -68,7 +68,7 @@ def command(
     record = html_path is not None
     station = load_station(station_path)
     if station.crossings:
-        from interlock_fv.verify.crossings.conformance import models_of
+        from interlock_fv.verify.crossings.model import models_of
 
         models_of(station)  # It refuses a crossing whose data do not fit.
     for note in not_modelled(station):

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from interlock_fv.reference.crossings import movements
 from interlock_fv.reference.crossings.scene import Runner, Scene
-from interlock_fv.reference.crossings.site import Gate, Leg, Site
+from interlock_fv.reference.crossings.site import Gate, Leg, Site, reverse
 from interlock_fv.reference.ground import Span
 from interlock_fv.reference.polling import OutsidePoint
 from interlock_fv.reference.railway import Railway
@@ -60,7 +60,16 @@ class Keeper:
             now, soon = self.scene.runners[other].pieces, self._committed(other)
             if any(line.isdisjoint(now) != line.isdisjoint(soon) for line in self.site.lines):
                 return f"{other} is about to come in between the marks of crossing {self.site.crossing.name}"
-        return self._equipment.forbidden(Behaviour.TURNING_BACK)
+        return self._equipment.forbidden(Behaviour.TURNING_BACK) or self._set_off(name)
+
+    def _set_off(self, name: str) -> str:
+        """A train that has turned back must be free to set off, before it moves or turns again."""
+        presence = self._equipment.trains.get(name)
+        if presence and presence.turned_at is not None:
+            if refusal := movements.restart(self._equipment, name):
+                return refusal
+            self.scene.answer()
+        return ""
 
     def turned(self, name: str) -> None:
         if runner := self.scene.runners.get(name):
@@ -91,18 +100,15 @@ class Keeper:
             return None
         equipment, site, train = self._equipment, self.site, self._world.trains[name]
         presence = equipment.trains.get(name)
-        if presence and presence.turned_at is not None:
-            if refusal := movements.restart(equipment, name) if wants_to_run else "it has turned back":
-                return train.front, refusal
-            self.scene.answer()
+        is_waiting = presence is not None and presence.turned_at is not None
+        if is_waiting and (refusal := self._set_off(name) if wants_to_run else "it has turned back"):
+            return train.front, refusal
         others = [pieces for other in self._legs.keys() - {name} if (pieces := self._committed(other))]
         ahead = [(left.piece, leg) for left, leg in pairwise(self._legs[name]) if leg.begin >= train.stop]
         for left, leg in ahead:
             refusal = movements.may_pass(equipment, left, leg.piece, others)
             if leg.piece in site.near and left not in site.near:
-                refusal = refusal or self._at_the_marks(
-                    name, leg.piece, [later.piece for _, later in ahead], len(others)
-                )
+                refusal = refusal or self._at_the_marks(name, leg.piece, [later.piece for _, later in ahead], others)
             if leg.piece in site.gates:
                 refusal = refusal or self._at_gate(site.gates[leg.piece], name)
             elif leg.piece in site.roads and not self._has_a_route(name, [later for _, later in ahead], leg):
@@ -160,10 +166,12 @@ class Keeper:
     def _is_wrong_way(self, piece: Span) -> bool:
         return piece in self.site.roads and piece not in self.site.lanes
 
-    def _at_the_marks(self, name: str, entered: Span, ahead: list[Span], others: int) -> str:
+    def _at_the_marks(self, name: str, entered: Span, ahead: list[Span], others: list[list[Span]]) -> str:
         equipment, crossing = self._equipment, self.site.crossing
-        if others >= crossing.trains:
-            return f"{others} trains are already near crossing {crossing.name}"
+        if len(others) >= crossing.trains:
+            return f"{len(others)} trains are already near crossing {crossing.name}"
+        if self._is_wary and any(reverse(piece) in ahead for pieces in others for piece in pieces):
+            return "it would meet another train head on, where neither can turn back"
         if any(map(self._is_wrong_way, ahead)):
             return f"trains do not pass crossing {crossing.name} in this direction"
         for gate in self.site.gates.values():
@@ -188,11 +196,15 @@ class Keeper:
             return legs[-1].end + max(distance.get(legs[-1].piece, 0) - distance[self.site.before(gate.first)[0]], 0)
         return found
 
+    @property
+    def _is_wary(self) -> bool:
+        """Where trains cannot turn back a jam is for good, so random traffic at first avoids one."""
+        return self.dice is not None and not self.risks_a_jam and Behaviour.TURNING_BACK in self.site.crossing.rules_out
+
     def _is_set_early(self, gate: Gate) -> bool:
-        """A logic that misses a late route leaves a train at a hold for good, unless it can turn back."""
-        ruled_out, is_held = self.site.crossing.rules_out, gate.wait.hold is not None and not self.site.closed_loop
-        could_jam = self.dice is not None and is_held and Behaviour.TURNING_BACK in ruled_out
-        return Behaviour.LATE_ROUTE in ruled_out or (could_jam and not self.risks_a_jam)
+        """A logic that misses a late route never lets a train past a hold."""
+        is_held = gate.wait.hold is not None and not self.site.closed_loop
+        return Behaviour.LATE_ROUTE in self.site.crossing.rules_out or (is_held and self._is_wary)
 
     def _keeps_off(self, gate: Gate, name: str) -> bool:
         at = self._place_of(gate, name)

@@ -62,6 +62,8 @@ def turn_back(equipment: Equipment, name: str) -> str:
         return ""
     if refusal := equipment.forbidden(Behaviour.TURNING_BACK):
         return refusal
+    if train.turned_at is not None:
+        return f"{name} has not set off since it last turned back"
     train.pieces = [reverse(piece) for piece in reversed(train.pieces)]
     train.turned_at, train.bypassing = equipment.now, False
     if not equipment.site.closed_loop:

@@ -173,13 +173,18 @@ class Playback:
         runner, here = self._runners[name], self._where(self._runners[name], point)
         goals = [n for n, leg in enumerate(runner.course) if leg.begin == here and _way(leg) == point.way]
         goals = [n for n in goals if n >= (runner.head if is_front else runner.tail + 1)]
-        # A mark at the very beginning of an edge is one place with a plain joint, and another than a junction.
-        is_junction = any(link.junction for link in self.site.ground.links[point.way.opposite])
-        goal = min(goals, default=-1) if is_junction else max(goals, default=-1)
+        goal = goals[0] if len(goals) > 1 and self._is_a_step(runner.course[goals[0]].piece) else max(goals, default=-1)
         while is_front and runner.head <= goal:
             self.scene.advance(name)
         while not is_front and runner.tail < goal:
             self.scene.retire(name)
+
+    def _is_a_step(self, piece: Span) -> bool:
+        """Whether a run passes the node before this piece in a step of its own, though a mark stands right at it."""
+        site = self.site
+        at_junction = any(link.junction for link in site.ground.links[Way(piece.edge, not piece.forward)])
+        changes_speed = any(site.speed(earlier) != site.speed(piece) for earlier in site.before(piece))
+        return piece in site.near and (at_junction or changes_speed)
 
     def _run_in(self, cue: Cue, point: Point) -> None:
         name, site = cue.names[0], self.site

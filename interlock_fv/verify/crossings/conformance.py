@@ -12,9 +12,6 @@ from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.reference.crossings.controllers import CONTROLLERS, FALLS, RISES, Controller, why_no_reference
 from interlock_fv.reference.crossings.site import Site
 from interlock_fv.reference.ground import Ground
-from interlock_fv.source.errors import Fault, InputError
-from interlock_fv.station.model import Station
-from interlock_fv.station.track import Track
 from interlock_fv.verify.conformance.verdicts import Conformance, CrossingCoverage, Mismatch
 from interlock_fv.verify.crossings.lockstep import Differs, Lockstep
 from interlock_fv.verify.crossings.model import Model
@@ -22,19 +19,6 @@ from interlock_fv.verify.crossings.table import Table
 
 _RUNS = 30  # for each of up to four crossings; with more, each gets fewer
 _STEPS = 60  # of the world, in each run
-
-
-def models_of(station: Station) -> list[Model]:
-    """Raises `InputError` with the faults of every crossing whose data do not fit."""
-    track, models, faults = Track(station), [], list[Fault]()
-    for crossing in station.crossings.values():
-        try:
-            models.append(Model(track, crossing))
-        except InputError as error:
-            faults += error.faults
-    if faults:
-        raise InputError(*dict.fromkeys(faults))
-    return models
 
 
 def with_crossings(outcome: Conformance, models: list[Model]) -> Conformance:
