@@ -54,13 +54,17 @@ def _ranks(analysis: Analysis) -> dict[str, int]:
 
 def _places(order: list[str], ranks: dict[str, int], spans: dict[str, list[int]]) -> dict[str, tuple[int, int, int]]:
     """Each box's row, first column and last column. One that would overlap another begins a new row."""
-    places, row, rank, free = {}, 0, 0, 0
+    places: dict[str, tuple[int, int, int]] = {}
+    row = rank = free = 0
     for name in sorted(order, key=lambda name: (ranks[name], not spans[name], min(spans[name], default=0))):
         if ranks[name] != rank or min(spans[name], default=free) < free:
             row, rank, free = row + 1, ranks[name], 0
         first = min(spans[name], default=free)
         last = max(*spans[name], first, first + (_LEAST_COLUMNS - 1) * (not spans[name]))
         places[name], free = (row, first, last), last + 1
+    for name in {row: name for name, (row, _, _) in places.items()}.values():  # The last of each row has room to grow.
+        row, first, last = places[name]
+        places[name] = row, first, max(last, first + _LEAST_COLUMNS - 1)
     return places
 
 
@@ -78,7 +82,7 @@ def _box(name: str, doc: str, controls: bool, row: int, first: int, last: int) -
     left, width, top = first * _COLUMN + 4, (last - first + 1) * _COLUMN - 8, _top(row)
     yield f'<rect x="{left}" y="{top}" width="{width}" height="{_BOX}" rx="{3 if controls else 18}"/>'
     yield _text("name", left + width / 2, top + 21, name, width // 8)
-    yield _text("doc", left + width / 2, top + 38, doc, width // 6)
+    yield _text("doc", left + width / 2, top + 38, doc, int(width / 6.4))
 
 
 def _arrow(link: Link, kind: str, column: int, places: dict[str, tuple[int, int, int]]) -> str:
