@@ -6,14 +6,17 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
+from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.logic.runs import Occurrence, Run, Step, replay
 from interlock_fv.logic.spec import Spec
 from interlock_fv.logic.sweep import sweep
+from interlock_fv.results import TraceStep
 from interlock_fv.verify.accidents import Accident, Investigator, Part
 from interlock_fv.verify.data import Breach
+from interlock_fv.verify.replay import has_reference
 from interlock_fv.verify.routes import windows
 from interlock_fv.verify.routes.facts import RouteBinding
-from interlock_fv.verify.routes.faults import TableBreach
+from interlock_fv.verify.routes.faults import Flaw, TableBreach
 from interlock_fv.verify.routes.plots import lapses, plots
 from interlock_fv.verify.routes.stage import Plot, RefusedError, Stage
 from interlock_fv.verify.routes.story import RouteNarrator
@@ -25,9 +28,10 @@ _ATTEMPTS = ((1, 10), (2, 20))  # rounds, and effort in millions of solver steps
 class RouteInvestigator(Investigator):
     """A route is too long for the solver to find a run along it quickly, so the usual plots are tried first."""
 
-    def __init__(self, spec: Spec, binding: RouteBinding) -> None:
+    def __init__(self, spec: Spec, binding: RouteBinding, shipped: Spec) -> None:
         super().__init__(spec, binding)
         self._table = binding
+        self._is_shipped = has_reference(spec, shipped)
         self._narrator = RouteNarrator(binding, self._whole)
 
     def hazards_of(self, breach: Breach) -> list[str]:
@@ -39,7 +43,7 @@ class RouteInvestigator(Investigator):
         left = []
         for number, breach, _ in cases:
             assert isinstance(breach, TableBreach)  # as this family makes no other
-            if accident := self._played(plots(self._table, breach)):
+            if accident := self._played(plots(self._table, breach), self._evaluator_for(breach)):
                 yield number, accident
             else:
                 left.append((number, breach))
@@ -47,16 +51,27 @@ class RouteInvestigator(Investigator):
             yield number, self._searched(breach)
 
     def anywhere(self, hazards: Collection[str]) -> Iterator[Accident]:
-        accident = self._played(plot for routes in windows.typical(self._table) for plot in lapses(self._table, routes))
+        tried = (plot for routes in windows.typical(self._table) for plot in lapses(self._table, routes))
+        accident = self._played(tried, self._whole)
         yield from [accident] if accident and accident.hazard in hazards else super().anywhere(hazards)
 
-    def _played(self, tried: Iterable[Plot]) -> Accident | None:
+    def _evaluator_for(self, breach: TableBreach) -> Evaluator:
+        """All the track, but only the rows that the run sets: each move visits every row, and the rest stay free.
+
+        That is known of the shipped spec alone, whose runs the reference program then replays with the whole table.
+        """
+        if breach.flaw is Flaw.APPROACH or not self._is_shipped:
+            return self._whole
+        rows = [self._table.route_ids[name] for name in breach.routes]
+        return Evaluator(self._spec, self._table.structure(self._spec, {"Route": rows}))
+
+    def _played(self, tried: Iterable[Plot], evaluator: Evaluator) -> Accident | None:
         for plot in tried:
-            stage = Stage(self._table, self._whole)
+            stage = Stage(self._table, evaluator)
             with suppress(RefusedError):  # The accident may have happened by then.
                 plot(stage)
             moved = any(self._spec.rules[step.rule].sweep or step.rule == "throw" for step in stage.steps[-1:])
-            if moved and (run := replay(self._whole, stage.steps)) and run.hazards:
+            if moved and (run := replay(evaluator, stage.steps)) and run.hazards:
                 return self._accident(run, run.hazards[0])
         return None
 
@@ -91,7 +106,23 @@ class RouteInvestigator(Investigator):
             return None
         hazards, symptom = list(self._spec.hazards.values()), breach.symptom(self._spec)
         found = (self._find(self._search(part, rounds), hazards, effort, symptom) for rounds, effort in _ATTEMPTS)
-        return next((accident for accident in found if isinstance(accident, Accident)), None)
+        return next((a for a in found if isinstance(a, Accident) and not self._passes_stale_signal(a.trace)), None)
+
+    def _passes_stale_signal(self, trace: Sequence[TraceStep]) -> bool:
+        """Whether a train passes a signal that an occupied section would have put back before it came up to it.
+
+        The spec lets a signal be as late as it likes in going back, which is right for a proof and wrong for a story.
+        """
+        coming: dict[object, int] = {}  # for each train, the step since which it has been making for its next signal
+        for number, step in enumerate(trace):
+            route = self._table.plan.signalling.routes.get(step.args.get("r", ""))
+            panel = trace[coming.get(step.args.get("t"), 0)].panel
+            is_clear = step.rule == "pass_signal" and route and panel and route.entry in panel.proceed
+            if is_clear and route and panel and not set(panel.occupied).isdisjoint(route.watched):
+                return True
+            if step.rule in ("appear", "turn_back", "pass_signal"):
+                coming[step.args.get("t")] = number
+        return False
 
     def _samples(self) -> list[Part]:
         return [windows.around(self._table, routes) for routes in windows.typical(self._table)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
+from functools import cache
 from typing import TYPE_CHECKING
 
 from interlock_fv.logic.evaluate import Evaluator
@@ -27,6 +28,11 @@ if TYPE_CHECKING:
 _MOST_SAMPLES = 4
 
 
+@cache
+def _shipped() -> Spec:
+    return load_spec(ROUTE_SPEC)
+
+
 class RouteInterlocking(Family):
     shipped = ROUTE_SPEC
     grounds = (("routes", 1), ("routes", 2), ("routes", 3))
@@ -41,12 +47,12 @@ class RouteInterlocking(Family):
         self.binding = RouteBinding(station)
 
     def breaches(self, spec: Spec) -> Iterator[list[Breach]]:
-        yield list(faults.breaches(spec, self.binding, load_spec(self.shipped)))
+        yield list(faults.breaches(spec, self.binding, _shipped()))
 
     def investigator(self, spec: Spec) -> Investigator:
         from interlock_fv.verify.routes.accidents import RouteInvestigator  # It brings in networkx.
 
-        return RouteInvestigator(spec, self.binding)
+        return RouteInvestigator(spec, self.binding, _shipped())
 
     def confirmer(self) -> Callable[[str, Finding], Finding]:
         from interlock_fv.verify.routes.console import RouteReplayer
