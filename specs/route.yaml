@@ -871,3 +871,119 @@ witnesses:
   free_a_switch_behind_a_train: >-
     any(admitted[t, r] and status[r] == entered and sets[r, j] and not locks(r, j)
         for t in Train for r in Route for j in Node)
+
+# For `interlock-fv stpa`; no proof reads it.
+stpa:
+  controllers:
+    signaller: asks for routes and cancels them
+    interlocking: works to the control table
+  processes:
+    train: obeys the signals
+    switch: lies normal or reverse
+  actions:
+    route_request: {from: signaller, to: interlocking, by: set_route, until: unset}
+    proceed:
+      doc: proceed aspect
+      from: interlocking
+      to: train
+      by: clear
+      until: cancel
+      provided_wrongly:
+        cleared_onto_train: {doc: a signal clears into an occupied section, waives: clear.track_locking}
+      too_early:
+        cleared_before_detection: {doc: a signal clears before its switches are detected, waives: clear.indication_locking}
+    throw:
+      from: interlocking
+      to: switch
+      by: throw
+      provided_wrongly:
+        thrown_in_route: {doc: a switch is thrown while a route holds it, waives: throw.route_locking}
+        thrown_under_train: {doc: a switch is thrown under a vehicle, waives: throw.detector_locking}
+    route_lock:
+      from: interlocking
+      to: switch
+      until: [release_at_once, release_after_time, release_section, release_overlap]
+      not_provided:
+        route_not_locked:
+          doc: a route is set, and holds none of its sections or switches
+          rule: set_route
+          effects: {"held[r, s] for s in Section": False}
+      stopped_too_soon:
+        released_at_proceed:
+          doc: a route is released while its signal still shows proceed
+          waives: release_at_once.indication_locking
+        released_on_approach: {doc: a route is released in front of a train, waives: release_at_once.approach_locking}
+        released_before_time: {doc: a route is released before its time is over, waives: release_after_time.time_locking}
+        released_out_of_turn:
+          doc: a section is released before those behind it
+          waives: release_section.sectional_release_locking
+  feedback:
+    occupancy: {from: train, to: interlocking, by: [vacate, fail_section]}
+    detection: {from: switch, to: interlocking, by: [finish_throw, lose_detection, regain_detection]}
+  failure_modes:
+    timer_fast:
+      doc: the release timer runs out early
+      guide_word: 4
+      waives: release_after_time.time_locking
+      causes: released_before_time
+    section_fails: {doc: a section shows occupied without a train, guide_word: 5, is: fail_section}
+    detection_lost: {doc: a switch loses its detection, guide_word: 5, is: lose_detection}
+    vehicle_unseen:
+      doc: a section shows clear with a vehicle on it
+      guide_word: 6
+      rule: appear
+      effects: {"occupied[circuit(w)]": "occupied[circuit(w)]"}
+      causes: [cleared_onto_train, thrown_under_train, released_on_approach]
+    false_detection:
+      doc: detection shows the setting that is called for while the blades still move
+      guide_word: 6
+      rule: throw
+      effects: {"detected[j]": s}
+      causes: cleared_before_detection
+    signal_stuck:
+      doc: a signal sticks at proceed, and the interlocking takes it for being at stop
+      guide_word: 8
+      waives: release_at_once.indication_locking
+      causes: released_at_proceed
+    signal_passed: {doc: a train runs past a signal at stop, guide_word: 9, waives: pass_signal.obeys}
+  requirements:
+    route_locking:
+      doc: Hold a route's switches until its train has passed them.
+      against: route_not_locked
+      guards: [throw.route_locking, set_route.switches_called, unset.never_cleared]
+    detector_locking:
+      doc: Let no switch move under a vehicle.
+      guards: throw.detector_locking
+    conflict_locking:
+      doc: Set no route against another.
+      guards: [set_route.is_free, set_route.one_per_signal, set_route.conflict_locking]
+    track_locking:
+      doc: Clear a signal only for a route that is set and clear.
+      against: [vehicle_unseen, section_fails]
+      guards: [clear.is_set, clear.track_locking, cancel.is_cleared]
+      assumptions: occupancy
+    switch_detection:
+      doc: Clear a signal only over switches that are detected.
+      against: [false_detection, detection_lost]
+      guards: clear.indication_locking
+      assumptions: detection
+    indication_locking:
+      doc: Keep a route locked until its signal is proved at stop.
+      guards: [release_at_once.indication_locking, release_after_time.indication_locking]
+    approach_locking:
+      doc: Keep a cancelled route locked for as long as a train may be unable to stop.
+      guards: [
+        release_at_once.is_cancelled, release_at_once.approach_locking, release_at_once.stick_locking,
+        release_after_time.is_cancelled, release_after_time.time_locking,
+      ]
+      assumptions: replacement
+    sectional_release:
+      doc: Release a route only behind its train, and its overlap only once the train has stopped.
+      guards: [
+        release_section.is_entered, release_section.section_clear, release_section.sectional_release_locking,
+        release_overlap.is_entered, release_overlap.has_arrived, release_overlap.overlap_clear, release_overlap.time_locking,
+      ]
+    signals_are_obeyed:
+      doc: Stop each train at a signal at stop.
+      against: signal_passed
+      assumptions: signals
