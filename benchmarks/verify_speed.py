@@ -84,6 +84,9 @@ def main() -> int:
         ("1,000 switches", large, "4 s, 500 MB", large.seconds <= 4 and large.megabytes <= 500),
         ("1,000 switches, one fault", large_fault, "4 s more", large_fault.seconds - large.seconds <= 4),
     ]
+    for name in ("in-station", "single-track", "closed-loop"):
+        crossing = measure(STATIONS / f"crossing-{name}.yaml", 0)
+        rows.append((f"crossing, {name}", crossing, "5 s", crossing.seconds <= 5))
     print(f"Median of {RUNS} runs on {os.cpu_count()} cores")
     for name, result, target, met in rows:
         note = f"{'within' if met else 'MISSES'} {target}" if target else ""

@@ -16,6 +16,8 @@ assumptions:
   signals: near a crossing, trains obey signals and authorities, keep to the line speed, and are not put on the track
   cancelling: a route over a crossing is cancelled only while the approaching train can still stop for it
   equipment: crossing logic acts at once, its inputs are true but for tracking anomalies, and barriers are down within the closing time
+  turning: near a crossing, a train that has turned back sets off before it turns again, divides or couples
+  dividing: the rear part of a train that divides past a signal keeps off the road unless it stands on that train's route
   delays: a signal's delay runs whenever its route is set with a train between the crossing's start points
   faults: a crossing is told at once of a tracking anomaly or of lost telegrams, if its logic has that input
 
@@ -139,6 +141,10 @@ definitions:
   part(a, f, r, w, v): front_part(f, r, w, v) if a == f else rear_part(f, r, w, v) if a == r else on[a, v]
   both_in(a, b, f, r, w, c): >-
     any(cell[v] == c and part(a, f, r, w, v) for v in Way) and any(cell[v] == c and part(b, f, r, w, v) for v in Way)
+  # After a join, the rear part can be past a signal and yet off the route that the train holds.
+  left_behind(f, r, w): >-
+    any(holds[f, g] or holds[r, g] for g in Gate) and any(beyond[w, g] for g in Gate)
+    and not any((holds[f, g] or holds[r, g]) and beyond[w, g] for g in Gate)
   was_lower(a, b, f, r, c): >-
     lower[f, b, c] or lower[r, b, c] if a == f or a == r else
     lower[a, f, c] or lower[a, r, c] if b == f or b == r else lower[a, b, c]
@@ -184,7 +190,7 @@ rules:
       open: not shut[l]
       keeps_off: not (barred[t] and commits[l]) or gated(l)
       keeps_to_route: >-
-        approach[target[l]] or is_road[target[l]] or not approach[source[l]]
+        approach[target[l]] or is_road[target[l]] or not approach[source[l]] or barred[t]
         or not any(holds[t, g] and beyond[source[l], g] for g in Gate)
       departs: all(not link_down and acknowledges[m, state[m]] for m in Machine if awaits[m, l])
       block: >-
@@ -248,7 +254,8 @@ rules:
       lower[a, b, c] for a in Train for b in Train for c in Cell: >-
         a != b and both_in(a, b, f, r, w, c)
         and ((a == r) == up[w] if (a == f or a == r) and (b == f or b == r) else was_lower(a, b, f, r, c))
-      barred[a] for a in Train: barred[f] or barred[r] if a == f or a == r else barred[a]
+      barred[a] for a in Train: >-
+        barred[f] or barred[r] or (a == r and left_behind(f, r, w)) if a == f or a == r else barred[a]
       holds[a, g] for a in Train for g in Gate: >-
         (holds[f, g] or holds[r, g]) and any(part(a, f, r, w, v) and beyond[v, g] for v in Way)
         if a == f or a == r else holds[a, g]

@@ -93,3 +93,9 @@ def test_a_crossing_is_written_back_as_it_was_read(write, path):
     assert [(m.at, m.wait) for m in (*first.starts, *first.signals)] == [
         (m.at, m.wait) for m in (*second.starts, *second.signals)
     ]
+
+
+@pytest.mark.exhaustive
+def test_the_corrected_machine_is_safe_where_trains_converge_and_diverge(verifier):
+    result = verifier.verify(load_station(STATIONS.parent / "examples" / "crossing-at-junction.yaml"), timeout=600)
+    assert (result.verdict, result.warnings) == ("proved", ())

@@ -198,3 +198,8 @@ def test_no_train_comes_out_of_a_buffer_stop(examined):
     )
     turning = (", turning_back: rule}", "}\n        turning_back: {hold: 15}")
     assert not examined(line(900), *terminus, turning).violated
+
+
+def test_a_signal_needs_no_wait_if_no_route_is_set_with_the_train_inside(examined):
+    edits = ("WAIT", ""), ("turning_back: {hold: 15}", "rules_out: {late_route: x, turning_back: x, splitting: x}")
+    assert not examined(SIGNAL, *edits).violated

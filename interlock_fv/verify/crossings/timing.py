@@ -173,8 +173,13 @@ class Timing:
                 is_timed = model.starts_timer(origin)
                 timed = max(self._holds[gate], (model.gates[gate].wait.delay or 0) * is_timed)
                 running = timed if begin.step == Step("reserve", {"g": gate}) else self._holds[gate]
-                cases = [(states & clear, 0), (states & route & ~clear, running), (states & ~route, timed)]
-            where, clears = next(case for case in cases if case[0].satisfiable())
+                unset = states & ~route
+                if Behaviour.LATE_ROUTE in model.crossing.rules_out and wait is None and begin.relation is not None:
+                    unset &= ~self._space.head(WATCHED, way)  # No route can be set in front of this train.
+                cases = [(states & clear, 0), (states & route & ~clear, running), (unset, timed)]
+            if not (case := next((case for case in cases if case[0].satisfiable()), None)):
+                continue
+            where, clears = case
             turns = wait is not None and way in model.ungated
             begins = None if begin.relation is None else begin.relation & diagrams.arriving(where)
             yield Approach(ways, leaves, gate, clears, turns, (wait or 0) * turns, begins, start)

@@ -9,7 +9,11 @@ import { TimeDistance } from "./timedistance.js";
 import { Track } from "./track.js";
 import { badge, capital, clock } from "./words.js";
 
-const TITLES = { H1: "collision", H2: "derailment", H3: "side contact" };
+const TITLES = {
+  H1: "collision", H2: "derailment", H3: "side contact",
+  "LC-H1": "road not closed", "LC-H2": "road opened too early", "LC-H3": "warning too short",
+  "OD-STOP": "no stop for an obstacle",
+};
 const { times, hazard } = data;
 const track = new Track(data.layout, data.drawing);
 const unpack = (given) => given.map(([edge, from, to]) => ({ edge: data.layout.edges[edge].name, from, to }));
