@@ -117,6 +117,7 @@ def test_scram_agrees(folder):
     assert [float(top.get("probability")) for top in tops] == pytest.approx([1 - 0.9 * 0.8] * 3)
 
 
+@pytest.mark.exhaustive
 def test_the_page_links_to_the_trace_viewer(folder):
     playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
     if not (program := shutil.which("chromium")):

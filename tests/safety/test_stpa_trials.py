@@ -87,6 +87,7 @@ def test_a_trial_for_which_there_is_no_time_is_undecided():
     assert hurried.timed_out
 
 
+@pytest.mark.exhaustive
 def test_a_switch_that_is_thrown_in_a_route_derails_its_train():
     subject = subjects("route-loop")[0]
     (outcome,) = bench().run(subject, [Trial((waiving(subject.spec, "throw.route_locking"),), tuple(ALL))])
