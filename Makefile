@@ -16,7 +16,7 @@ test: $(VENV)/.test
 test-all: $(VENV)/.test
 	$(BIN)/pytest -q -n 2 -m ""
 
-lint: $(VENV)/.lint
+lint: $(VENV)/.lint $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
