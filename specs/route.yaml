@@ -111,11 +111,13 @@ state:
     traffic: Route -> Traffic = nobody      # what the train so admitted is doing
     reached: Route -> Real = 0              # and the place, in the row, of the section that its front is in
     committed: Train, Route -> Bool = False # the route's signal went back within braking distance
+    arrived: Train -> Real = 0              # when its front last passed a route's signal or entered a section
     overran: Train -> Bool = False
     passed: Train, Way -> Bool = False      # the signal that it overran
     lie: Node -> Setting = normal           # none while the blades move
   interlocking:
     timed_out: Route -> Bool = False        # the overlap has been released
+    stepped_at: Route -> Real = 0           # when it was entered, or last released a section
 
 outputs:    # state that the other side can read
   world:
@@ -369,6 +371,7 @@ rules:
     says: "{t} passes signal {signal[entry[r]]} and runs until its front is {t, x}"
     effects:
       status[r]: entered if armed(r) else status[r]
+      stepped_at[r]: now
     world:
       params: {t: Train, x: Real}
       requires:
@@ -386,6 +389,7 @@ rules:
         reached[r]: rank(r, beyond[entry[r]])
         traffic[q] for q in Route: running if q == r else nobody if admitted[t, q] else traffic[q]
         admitted[t, q] for q in Route: q == r
+        arrived[t]: now
         overran[t]: False
         passed[t, w] for w in Way: False
         showing[r]: False
@@ -415,6 +419,7 @@ rules:
       occupied[circuit(target[l])]: True
       occupied_since[circuit(target[l])]: since(target[l])
       reached[q] for q in Route: rank(q, target[l]) if admitted[t, q] else reached[q]
+      arrived[t]: arrived[t] if circuit(source[l]) == circuit(target[l]) else now
       showing[q] for q in Route: showing[q] and entry[q] != source[l]
       committed[t, q] for q in Route: committed[t, q] and nears[entry[q], target[l]]
 
@@ -429,7 +434,7 @@ rules:
     world:
       params: {t: Train, x: Real}
       requires:
-        in_time: now < occupied_since[circuit(w)] + stopping_time[w]
+        in_time: now < arrived[t] + stopping_time[w]
       physics:
         within_overrun: can_overrun(w)
         arrives: under_way(t) and not overran[t]
@@ -523,10 +528,11 @@ rules:
       is_held: lists[r, s] and held[r, s]
     effects:
       held[r, s]: False
+      stepped_at[r]: now
       status[r]: status[r] if any(held[r, o] and o != s for o in Section) else free
 
   release_overlap:
-    doc: Release the overlap once the train has been in the last section for the release time.
+    doc: Release the overlap once the train has been wholly in the last section for the release time.
     owner: interlocking
     params: {r: Route}
     says: "route {r} releases its overlap, as its release time is over"
@@ -534,7 +540,7 @@ rules:
       is_entered: status[r] == entered
       has_arrived: all(overlap[r, s] or s == final[r] for s in Section if held[r, s])
       overlap_clear: not any(overlap[r, s] and occupied[s] for s in Section)
-      time_locking: now >= occupied_since[final[r]] + release_time[r]
+      time_locking: now >= stepped_at[r] + release_time[r]
     availability:
       is_held: held[r, final[r]] and occupied[final[r]] and any(overlap[r, s] and held[r, s] for s in Section)
     effects:
@@ -838,11 +844,19 @@ invariants:
   overruns_are_at_the_stop:
     params: {t: Train, r: Route, v: Way}
     holds: not (passed[t, v] and admitted[t, r]) or (overran[t] and stop[r] == v)
+  arrivals_are_past:
+    params: {t: Train}
+    holds: arrived[t] <= now
+  timers_start_after_arrival:
+    params: {t: Train, r: Route, w: Way}
+    holds: >-
+      not drives(t, r, w) or overran[t] or arrived[t] <= stepped_at[r]
+      or any(held[r, o] and place[r, o] < rank(r, w) for o in Section)
   overlaps_outlast_overruns:
     params: {t: Train, r: Route, w: Way}
     holds: >-
       not (drives(t, r, w) and timed_out[r]) or (not overran[t] and (not can_overrun(stop[r]) or (
-        circuit(w) == circuit(stop[r]) and now >= occupied_since[circuit(w)] + stopping_time[stop[r]])))
+        circuit(w) == circuit(stop[r]) and now >= arrived[t] + stopping_time[stop[r]])))
   running_trains_hold_their_stop:
     params: {r: Route}
     holds: traffic[r] != running or to_come(r, stop[r])

@@ -43,7 +43,7 @@ def test_a_section_that_is_foul_is_proved_clear_and_undetected_track_gets_no_rou
     assert "route E1-east is left out, as part of east_line is in no section" in station.notes
 
 
-@pytest.mark.parametrize(("name", "routes"), [("asker", 56), ("eidsvoll", 24)])
+@pytest.mark.parametrize(("name", "routes"), [("asker", 58), ("eidsvoll", 25)])
 def test_real_stations(cli, verifier, corpus, tmp_path, name, routes):
     assert cli("routes", corpus / "railml2" / f"{name}.railml", "-o", tmp_path / "table.yaml").code == 0
     result = verifier.verify(load_station(tmp_path / "table.yaml"))

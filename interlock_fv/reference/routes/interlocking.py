@@ -50,6 +50,7 @@ class Engaged:
     route: Route
     phase: Phase
     held: list[str]
+    stepped_at: Exact = 0  # when it was entered, or last released a section
 
 
 def needs(route: Route) -> dict[str, Setting]:
@@ -166,6 +167,7 @@ class Interlocking:
         """A train has passed the route's signal."""
         if self.phase(name) in (Phase.CLEARED, Phase.CANCELLED):
             self.engaged[name].phase = Phase.ENTERED
+            self.engaged[name].stepped_at = self.shown.now
 
     def release_section(self, name: str, section: str) -> str:
         if self.phase(name) is not Phase.ENTERED or self.engaged[name].held[:1] != [section]:
@@ -173,6 +175,7 @@ class Interlocking:
         if section in self.shown.occupied:
             return f"section {section} is occupied"
         del self.engaged[name].held[0]
+        self.engaged[name].stepped_at = self.shown.now
         if not self.engaged[name].held:
             del self.engaged[name]
         return ""
@@ -186,7 +189,7 @@ class Interlocking:
             return f"the train of route {name} has not just arrived"
         if (
             any(section in occupied for section in route.overlap)
-            or self.shown.now - occupied[berth] < route.release_time
+            or self.shown.now - self.engaged[name].stepped_at < route.release_time
         ):
             return f"the train of route {name} may not have stopped"
         self.engaged[name].held = [berth]

@@ -38,6 +38,7 @@ class Train:
     too_close: set[str] = field(default_factory=set)
     body: list[Span] = field(default_factory=list)
     swept: list[Span] = field(default_factory=list)
+    arrived: Exact = 0  # when its front last passed a route's signal or entered a section
 
 
 class Railway:
@@ -169,7 +170,7 @@ class Railway:
     def may_overrun(self, train: Train, signal: Signal) -> bool:
         """On track without detection there is no telling when the train began to brake."""
         berth = self.interlocking.wiring.berths[signal.name]
-        in_time = berth is None or self.shown.now - self.shown.occupied.get(berth, 0) < signal.stopping_time.value
+        in_time = berth is None or self.shown.now - train.arrived < signal.stopping_time.value
         return in_time and train.route is not None and train.limit is None and signal.overrun.value > 0
 
     def advance(self, name: str, x: Exact, route: str | None = None, overruns: bool = False) -> str:
@@ -192,7 +193,10 @@ class Railway:
             self._put_back(first[1], route)
         for _, signal in signals if limit is None else ():
             self.shown.showing -= {shown for shown in self.shown.showing if self.table[shown].entry == signal.name}
+        before = set(self.lineside.sections_under(train.swept))
         train.swept = self.ground.spans(path, train.front, x)
+        if route or not before.issuperset(self.lineside.sections_under(train.swept)):
+            train.arrived = self.shown.now
         train.route, train.limit, train.path, train.front = route or train.route, limit, path, x
         train.body = self.ground.spans(path, x - train.length, x)
         self._occupy(train.swept)

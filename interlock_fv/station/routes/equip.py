@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import Exact, exact, size
@@ -26,6 +27,7 @@ def equip(station: Station) -> Station:
     if not station.signalling.signals:
         station = _with_signals(station, list(_before_junctions(track, zones)))
     station = _with_signals(station, list(_at_entries(Plan(station), zones)))
+    station = _with_signals(station, list(_outer_homes(Plan(station))))
     if station.signalling.sections:
         return sections.divided_at_signals(station)[0]
     joints: dict[str, set[Exact]] = defaultdict(set)
@@ -79,6 +81,23 @@ def _at_entries(plan: Plan, zones: Mapping[str, list[Span]]) -> Iterator[tuple[W
         way, free = next(((w, free) for w, free in reversed(stretches) if not _is_covered(free)), stretches[0])
         outermost = 0 if way.forward else track.length(way)
         yield way, off_the_nodes(track, way, outermost if _is_covered(free) else free.high if way.forward else free.low)
+
+
+def _outer_homes(plan: Plan) -> Iterator[tuple[Way, Exact]]:
+    """Where a train from a boundary would come, before its first signal, into the way of another route."""
+    slid_on = {way.edge for berth in plan.signal_at for way in plan.overrun(berth)}
+    for ways in plan.entries():
+        for way, following in pairwise(ways):
+            piece = following.edge
+            if (
+                following.opposite in plan.signal_at
+                or piece in slid_on
+                or plan.blades.get(piece)
+                or plan.fouls.get(piece)
+            ):
+                edge, low, high = plan.pieces.origin[way.edge]
+                yield Way(edge, way.forward), high if way.forward else low
+                break
 
 
 def off_the_nodes(track: Track, way: Way, at: Exact) -> Exact:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from functools import cache
 from typing import TYPE_CHECKING
@@ -14,6 +15,7 @@ from interlock_fv.results import Finding, Remark, Slack, TraceStep
 from interlock_fv.source.errors import Location, refuse
 from interlock_fv.source.numbers import spell
 from interlock_fv.station.model import Station
+from interlock_fv.station.signalling import Route
 from interlock_fv.verify import ROUTE_SPEC
 from interlock_fv.verify.data import Breach
 from interlock_fv.verify.family import Family
@@ -84,6 +86,43 @@ class RouteInterlocking(Family):
                     f" boundary {boundaries[0]}, where a train cannot be seen; add the track, or leave the cell empty"
                 )
                 yield Remark((route.name,), message, route.cell("approach"))
+        yield from self._stray_signals()
+        yield from self._open_entries()
+
+    def _stray_signals(self) -> Iterator[Remark]:
+        """The spec lets only a route's own train pass a signal under `via`."""
+        plan = self.binding.plan
+        for route in self.binding.routes:
+            runs = self.binding.courses[route.name].runs
+            stray = [name for name in route.via if plan.berths[name] not in runs]
+            if stray:
+                message = (
+                    f"route {route.name}, via: it clears {stray[0]}, which its train does not come to, so another"
+                    " train could pass that signal with nothing locked for it; remove it"
+                )
+                yield Remark((route.name,), message, route.cell("via", stray[0]))
+
+    def _open_entries(self) -> Iterator[Remark]:
+        """A train from a boundary runs at speed to its first signal, where the spec has it draw up on sight."""
+        plan, routes = self.binding.plan, self.binding.routes
+        entered = {plan.berths[route.entry] for route in routes}
+        users: dict[str, list[Route]] = defaultdict(list)
+        for route in routes:
+            for way in self.binding.courses[route.name].ways:
+                users[way.edge].append(route)
+        for ways in (ways for ways in plan.entries() if ways[-1] in entered):
+            signal, boundary = plan.signal_at[ways[-1]], plan.track.ahead(ways[0].opposite)
+            met = [f"the blades of {j.name}" for way in ways for j, _ in plan.blades.get(way.edge, ())]
+            for count, way in enumerate(ways, 1):
+                behind = {plan.section_of.get(earlier.edge) for earlier in ways[:count]}
+                near = (route for piece in sorted(plan.clashes(way.edge)) for route in users[piece])
+                met += [f"the way of route {route.name}" for route in near if not behind <= set(route.listed)]
+            if met:
+                message = (
+                    f"signal {signal.name}: a train from the boundary {boundary} comes into {met[0]} before it comes"
+                    " to this signal, and nothing stops it; move the signal out, or add one before it"
+                )
+                yield Remark((signal.name,), message, signal.location)
 
     def warnings(self, explained: Collection[str]) -> Iterator[Remark]:
         return review.warnings(self.binding, explained)

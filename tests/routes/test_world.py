@@ -1,0 +1,74 @@
+"""The spec's world leaves out no train that can really come, or the verdict says that it does."""
+
+import pytest
+
+from interlock_fv.formats import load_station
+from interlock_fv.logic.evaluate import Evaluator
+from interlock_fv.logic.reader import load_spec
+from interlock_fv.reference.routes.lineside import Lineside
+from interlock_fv.reference.routes.railway import Railway
+from interlock_fv.station.model import Way
+from interlock_fv.station.routes.derive import derive_table
+from interlock_fv.station.routes.equip import equip
+from interlock_fv.verify.routes.facts import RouteBinding
+from interlock_fv.verify.routes.stage import Stage
+
+LOOP = "route-loop.yaml"
+
+
+def test_a_track_circuit_that_failed_earlier_shortens_neither_the_overlap_nor_the_overrun(edited):
+    spec, binding = load_spec("route"), RouteBinding(load_station(edited(LOOP)))
+    stage = Stage(binding, Evaluator(spec, binding.structure(spec)))
+    route, course = binding.plan.signalling.routes["A-E1"], binding.courses["A-E1"]
+    train = stage.at_signal(route)
+    stage.open(route)
+    stage.drive(train, course.runs[:1], route)
+    stage.do("fail_section", s=binding.section_ids["P1"])
+    stage.wait(40)
+    stage.drive(train, course.runs[1:])
+    stage.release(route)
+    assert not stage.tries("release_overlap", r=binding.route_ids["A-E1"])
+    assert stage.cross(train, course.slides[0])
+
+
+def test_nor_does_it_in_the_reference_program(edited):
+    station = load_station(edited(LOOP))
+    railway = Railway(Lineside(station))
+    interlocking = railway.interlocking
+    refusals = [
+        railway.appear("T", Way("west_line", True), 600, 100, 0),
+        interlocking.set_route("A-E1"),
+        railway.clear("A-E1"),
+        railway.advance("T", 50, "A-E1"),
+        railway.fail_section("P1"),
+        railway.wait(40),
+        railway.advance("T", 440),
+        railway.vacate("1T"),
+        interlocking.release_section("A-E1", "1T"),
+    ]
+    assert not any(refusals)
+    assert "may not have stopped" in interlocking.release_overlap("A-E1")
+    assert railway.may_overrun(railway.trains["T"], station.signalling.signals["E1"])
+    railway.wait(40)
+    assert not interlocking.release_overlap("A-E1")
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("head-on.yaml", "signal HOME: a train from the boundary W comes into the way of route out"),
+        ("foul-signal.yaml", "signal B: a train from the boundary Q comes into the way of route A-Z"),
+    ],
+)
+def test_a_train_from_a_boundary_is_stopped_only_by_a_signal(verifier, edited, name, message):
+    station = load_station(edited(name))
+    result = verifier.verify(station)
+    assert result.verdict == "unknown"
+    assert [gap.message[: len(message)] for gap in result.scope.not_covered] == [message]
+    assert verifier.verify(derive_table(equip(station))).verdict == "proved"
+
+
+def test_a_via_signal_that_faces_the_other_way_is_not_covered(verifier, edited):
+    result = verifier.verify(load_station(edited(LOOP, ("exit: E1\n", "exit: E1\n    via: [W1]\n"))))
+    (gap,) = result.scope.not_covered
+    assert (result.verdict, gap.message.partition(", which")[0]) == ("unknown", "route A-E1, via: it clears W1")
