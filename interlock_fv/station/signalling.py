@@ -10,6 +10,7 @@ from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import Exact
 
 COLUMNS = ("entry", "exit", "via", "points", "sections", "overlap", "flank", "conflicts", "approach", "release_time")
+TEST_SHEETS = ("Front tests", "Back tests")  # beside the table, in its inspection workbook
 CLEAR = "clear"  # under flank, in place of a setting: the name is that of a section
 DERIVED = "control table"  # the name of the assumption that says which columns are not from the file
 # A slip with a single drive has these two positions, and each sets two passages at once.

@@ -2,38 +2,50 @@
 
 from __future__ import annotations
 
+import csv
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from interlock_fv.formats.fields import Fields
-from interlock_fv.formats.linetable.cells import Cell, cleaned
-from interlock_fv.formats.linetable.delimited import read_delimited
-from interlock_fv.formats.linetable.workbook import read_workbook
+from interlock_fv.formats.linetable.cells import cleaned
+from interlock_fv.formats.routes.cells import Rows, TableCell, text_rows, workbook_sheets
 from interlock_fv.source.decoding import ZIP, decode
 from interlock_fv.source.errors import InputError, Location, refuse, suggest
 from interlock_fv.source.files import MOST_BYTES, read_bytes
 from interlock_fv.source.yamltree import Mapping, Node, Scalar, Sequence
-from interlock_fv.station.signalling import COLUMNS
+from interlock_fv.station.signalling import COLUMNS, TEST_SHEETS
 
 ROUTE = "route"
 _KNOWN = (ROUTE, *COLUMNS, "remarks")
 _REQUIRED = (ROUTE, "entry", "exit", "sections")
 _SINGLE = ("entry", "exit", "release_time")
 _PAIRS = ("points", "flank")
+_DASHES = ("-", "\N{EN DASH}", "\N{EM DASH}")
+_DELIMITERS = ",;\t|"
+_HEAD = 20_000  # characters within which the heading stands
+_STRUCK = ("text in this cell is struck through", "delete what no longer holds, or take the line off it")
 _ITEM = re.compile(r"[^,;、]+")
 _PAIR = re.compile(r"(.*?)\s*[=: ]\s*(\w+)")
 
 
 def read_table(file: str, named_at: Location, names: Collection[str], fields: Fields) -> Mapping:
     """`names` are the station's own, so that a cell finds one that has wide characters or double spaces in it."""
-    header, *rows = _rows(file, named_at)
+    (header, *rows), outside = _rows(file, named_at)
     columns = _columns(header)
     alike = Counter(map(cleaned, set(names)))
     spelling = {cleaned(name): name for name in names if alike[cleaned(name)] == 1}
     table = Mapping({}, {}, header[0].location)
-    for row in rows:
+    for place, others in outside.items():
+        if stray := next((row for row in others if _is_like_a_route(row, columns, spelling)), None):
+            cause = f"this row reads like a route, but it is {place}"
+            fields.fault(stray[0].location, cause, "move it into the table, or remove it")
+    for typed in rows:
+        if _keys(typed) == _keys(header):  # as at the top of each printed page
+            continue
+        row = [TableCell("", c.location) if c.text in _DASHES and c.text not in spelling else c for c in typed]
         cells = {column: cell for column, cell in zip(columns, row, strict=False) if column}
         for position, cell in enumerate(row):
             column = columns[position] if position < len(columns) else ""
@@ -42,15 +54,17 @@ def read_table(file: str, named_at: Location, names: Collection[str], fields: Fi
                 fields.fault(cell.location, "this cell is under no heading", remedy)
             elif cell.defect and column != "remarks":
                 fields.fault(cell.location, f"the cell holds {cell.defect}", "format it as text, and type it again")
-        name = cells.get(ROUTE, Cell("", row[0].location))
+            elif cell.is_struck and column != "remarks":
+                fields.fault(cell.location, *_STRUCK)
+        name = cells.get(ROUTE, TableCell("", row[0].location))
         values = {key: _value(key, cell, spelling, fields) for key, cell in cells.items() if key in COLUMNS}
         keys = {key: value.location for key, value in values.items()}
         _add(table, name.text, name.location, Mapping(values, keys, name.location), fields)
     return table
 
 
-def _rows(file: str, named_at: Location) -> list[list[Cell]]:
-    """From the heading on. Rows above it, such as a title, are passed over."""
+def _rows(file: str, named_at: Location) -> tuple[Rows, dict[str, Rows]]:
+    """The table from its heading on, and all other rows, such as a title, by where they are."""
     try:
         found = Path(file).is_file()
     except (OSError, ValueError):
@@ -59,34 +73,62 @@ def _rows(file: str, named_at: Location) -> list[list[Cell]]:
         raise refuse(named_at, f"there is no file {file}", "name a CSV or xlsx file, by its path from this one")
     data = read_bytes(file, MOST_BYTES)
     if data.startswith(ZIP):
-        sheets = [sheet.rows for sheet in read_workbook(data, file)]
+        sheets = workbook_sheets(data, file)
     else:
         text = decode(data, file)
-        mark = re.search(r"entry\"?[ ]*([,;\t|])|([,;\t|])[ \"]*entry", text[:20_000], re.IGNORECASE)
-        sheets = [read_delimited(text, file, (mark[1] or mark[2]) if mark else ",").rows]
-    tables = [rows[start:] for rows in sheets if (start := _heading(rows)) is not None]
+        sheets = [("", text_rows(text, file, max(_DELIMITERS, key=lambda mark: _headings_found(text, mark))))]
+    tables, outside = [], {}
+    for name, rows in sheets:
+        if (start := _heading(rows)) is not None:
+            tables.append(rows[start:])
+            outside["above the heading"] = rows[:start]
+        elif name not in TEST_SHEETS:
+            outside[f"on the sheet '{name}', which has no heading"] = rows
     if not tables:
         raise refuse(Location(file), "this is not a control table", f"head its columns {', '.join(_KNOWN[:-1])}")
     if len(tables) > 1:
         raise refuse(Location(file), "more than one sheet holds a control table", "put all the routes on one sheet")
-    return tables[0]
+    return tables[0], outside
 
 
-def _heading(rows: list[list[Cell]]) -> int | None:
-    return next((n for n, row in enumerate(rows) if len({*_REQUIRED} & {_key(cell) for cell in row}) > 1), None)
+def _headings_found(text: str, delimiter: str) -> int:
+    """The most columns that this delimiter finds named in one line."""
+    counts = [0]
+    for line in text[:_HEAD].split("\n"):
+        with suppress(csv.Error):
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+            counts.append(len({*_KNOWN} & {_key(cleaned(cell)) for cell in cells}))
+    return max(counts)
 
 
-def _key(cell: Cell) -> str:
-    return cell.text.casefold().replace(" ", "_")
+def _heading(rows: Rows) -> int | None:
+    return next((n for n, row in enumerate(rows) if len({*_REQUIRED} & {*_keys(row).values()}) > 1), None)
 
 
-def _columns(header: list[Cell]) -> list[str]:
-    columns, fields = [_key(cell) for cell in header], Fields()
+def _key(text: str) -> str:
+    return text.casefold().replace(" ", "_")
+
+
+def _keys(row: Iterable[TableCell]) -> dict[int, str]:
+    return {position: _key(cell.text) for position, cell in enumerate(row) if cell.text}
+
+
+def _is_like_a_route(row: list[TableCell], columns: list[str], names: Collection[str]) -> bool:
+    """Whether two cells name the station's equipment, or the entry does and there is an exit."""
+    cells = {column: cell.text for column, cell in zip(columns, row, strict=False)}
+    naming = sum(any(item in names or item.partition("=")[0] in names for item in _items(cell)) for cell in row)
+    return naming > 1 or (cells.get("entry") in names and bool(cells.get("exit")))
+
+
+def _columns(header: list[TableCell]) -> list[str]:
+    columns, fields = [_key(cell.text) for cell in header], Fields()
     for position, (column, cell) in enumerate(zip(columns, header, strict=True)):
         if column and column not in _KNOWN:
             fields.fault(cell.location, f"unknown column '{cell.text}' in the control table", suggest(column, _KNOWN))
         elif column and column in columns[:position]:
             fields.fault(cell.location, f"the column '{cell.text}' is there twice", "join the two")
+        elif cell.is_struck:
+            fields.fault(cell.location, *_STRUCK)
     if not fields.faults and (missing := [column for column in _REQUIRED if column not in columns]):
         fields.fault(header[0].location, f"the control table has no column '{missing[0]}'", "add it")
     if fields.faults:
@@ -94,7 +136,7 @@ def _columns(header: list[Cell]) -> list[str]:
     return columns
 
 
-def _value(column: str, cell: Cell, spelling: dict[str, str], fields: Fields) -> Node:
+def _value(column: str, cell: TableCell, spelling: dict[str, str], fields: Fields) -> Node:
     if column in _SINGLE:
         return Scalar(spelling.get(cell.text, cell.text), cell.location)
     if column not in _PAIRS:
@@ -104,14 +146,14 @@ def _value(column: str, cell: Cell, spelling: dict[str, str], fields: Fields) ->
     pairs = Mapping({}, {}, cell.location)
     for item in _items(cell):
         if pair := _PAIR.fullmatch(item):
-            _add(pairs, spelling.get(pair[1], pair[1]), cell.location, Scalar(pair[2], cell.location), fields)
+            _add(pairs, spelling.get(pair[1], pair[1]), cell.location, Scalar(pair[2].lower(), cell.location), fields)
         else:
             fields.fault(cell.location, f"'{item}' under {column} has no setting", f"write {item}=normal, for one")
     return pairs
 
 
-def _items(cell: Cell) -> Iterator[str]:
-    return filter(None, (item.strip() for item in _ITEM.findall(cell.text)))
+def _items(cell: TableCell) -> Iterator[str]:
+    return filter(None, (item.strip() for line in cell.lines for item in _ITEM.findall(line)))
 
 
 def _add(mapping: Mapping, name: str, at: Location, value: Node, fields: Fields) -> None:
