@@ -13,8 +13,8 @@ name: route
 
 assumptions:
   signals: >-
-    trains stop at a signal at stop, or within its overrun and within its stopping time of entering the section
-    before it
+    trains stop at a signal at stop, or within its overrun; one that overruns has stopped within the time to run
+    through the section before the signal at line speed, up to its braking distance, plus its stopping time
   replacement: >-
     when a signal goes back, a train within its braking distance passes it within its stopping time or stops short of it
   entry: a train that passes a route's entry signal puts it back at once, and the train behind it then stops there
@@ -86,10 +86,11 @@ facts:
     physical_low: Physical -> Real
     physical_high: Physical -> Real
     is_blade: Physical -> Bool          # stock rails or blades; otherwise a fouling zone
-    signalled: Way -> Bool              # a signal stands at its end, and the next six are about that signal
+    signalled: Way -> Bool              # a signal stands at its end, and the next seven are about that signal
     signal: Way -> Signal
     beyond: Way -> Way
     stopping_time: Way -> Real
+    arrival_time: Way -> Real           # from entering the section before it to standing still
     nears: Way, Way -> Bool             # the second way is, at least in part, within braking distance of it
     near_from: Way, Way -> Real         # and from this far along
     reaches: Way, Way -> Bool           # the second way is within its overrun
@@ -434,7 +435,7 @@ rules:
     world:
       params: {t: Train, x: Real}
       requires:
-        in_time: now < arrived[t] + stopping_time[w]
+        in_time: now < arrived[t] + arrival_time[w]
       physics:
         within_overrun: can_overrun(w)
         arrives: under_way(t) and not overran[t]
@@ -680,9 +681,9 @@ data_rules:
     holds: release_time[r] >= stopping_time[entry[r]]
     protects: [H1, H2]
   overlap_outlasts_stopping:
-    doc: Where the exit signal can be overrun, the release time is no shorter than the stopping time there either.
+    doc: Where the exit signal can be overrun, the release time lets a train run through the last section and stop.
     params: {r: Route}
-    holds: not (can_overrun(stop[r]) and final[r] == circuit(stop[r])) or release_time[r] >= stopping_time[stop[r]]
+    holds: not (can_overrun(stop[r]) and final[r] == circuit(stop[r])) or release_time[r] >= arrival_time[stop[r]]
     protects: [H1, H2]
   approach_covers_braking:
     doc: A row that has an approach lists in it every section within braking distance of its signal.
@@ -856,7 +857,7 @@ invariants:
     params: {t: Train, r: Route, w: Way}
     holds: >-
       not (drives(t, r, w) and timed_out[r]) or (not overran[t] and (not can_overrun(stop[r]) or (
-        circuit(w) == circuit(stop[r]) and now >= arrived[t] + stopping_time[stop[r]])))
+        circuit(w) == circuit(stop[r]) and now >= arrived[t] + arrival_time[stop[r]])))
   running_trains_hold_their_stop:
     params: {r: Route}
     holds: traffic[r] != running or to_come(r, stop[r])

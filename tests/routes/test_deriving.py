@@ -59,7 +59,7 @@ def test_a_long_line(verifier, write, loops):
 @pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.exhaustive) for seed in range(1, 60))])
 def test_with_any_overruns_a_derived_table_is_proved_and_traffic_meets_no_hazard(verifier, write, seed):
     dice, text = random.Random(seed), (STATIONS / "route-junction.yaml").read_text().partition("\nroutes:")[0]
-    first, *rest = text.split("overrun: ")
+    first, *rest = text.replace("stopping_time: 0,", "stopping_time: 15,").split("overrun: ")
     text = first + "".join(f"overrun: {dice.choice([0, 30, 90, 200, 400])}{part.lstrip('0123456789')}" for part in rest)
     station = derive_table(equip(load_station(write("s.yaml", text))))
     assert verifier.verify(station, allow_partial=True).verdict == "proved"  # Home signals now have overruns too.

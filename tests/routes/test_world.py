@@ -10,6 +10,7 @@ from interlock_fv.reference.routes.railway import Railway
 from interlock_fv.station.model import Way
 from interlock_fv.station.routes.derive import derive_table
 from interlock_fv.station.routes.equip import equip
+from interlock_fv.station.routes.plan import Plan
 from interlock_fv.verify.routes.facts import RouteBinding
 from interlock_fv.verify.routes.stage import Stage
 
@@ -72,3 +73,43 @@ def test_a_via_signal_that_faces_the_other_way_is_not_covered(verifier, edited):
     result = verifier.verify(load_station(edited(LOOP, ("exit: E1\n", "exit: E1\n    via: [W1]\n"))))
     (gap,) = result.scope.not_covered
     assert (result.verdict, gap.message.partition(", which")[0]) == ("unknown", "route A-E1, via: it clears W1")
+
+
+LONG_BERTH = ("to: j3, length: 300", "to: j3, length: 3000, speed: 60")
+
+
+def test_an_overlap_is_held_while_its_train_runs_through_a_long_section(verifier, edited, findings):
+    station = load_station(edited(LOOP, LONG_BERTH))
+    found = [finding for _, finding in findings(verifier.verify(station))]
+    assert [(f.objects, f.verdict, f.replayed_on_reference) for f in found] == [
+        ((name,), "violated", True) for name in ("A-E1", "B-W1")
+    ]
+    assert "40 s is less than the time to run through P1 and stop at signal E1, 195 s" in found[0].message
+    derived = derive_table(station)
+    assert derived.signalling.routes["A-E1"].release_time == 2750 * 3600 // 60_000 + 30
+    assert verifier.verify(derived).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("changes", "seconds"),
+    [
+        ([], 36),
+        ([("to: j3, length: 300", "to: j3, length: 250")], 30),
+        ([("30, braking_distance: 250", "30, braking_distance: 0")], 48),
+        (
+            [
+                ("  1T: [e1, e2, e4]\n  P1: [main]", "  P1: [e1, e2, e4, main, {edge: west_line, from: 590}]"),
+                ("WT: [west_line]", "WT: [{edge: west_line, to: 590}]"),
+            ],
+            54,
+        ),
+    ],
+)
+def test_the_spec_and_the_reference_allow_the_same_time_to_stop(edited, changes, seconds):
+    path = edited(LOOP, *changes)
+    path.write_text(path.read_text().partition("\nroutes:")[0])
+    station = load_station(path)
+    plan, lineside = Plan(station), Lineside(station)
+    ours = {name: plan.arrival_time(berth) for name, berth in plan.berths.items()}
+    assert ours == {name: lineside.arrival_time(signal) for name, signal in station.signalling.signals.items()}
+    assert ours["E1"] == seconds

@@ -11,6 +11,7 @@ from interlock_fv.reference.ground import Ground, Span
 from interlock_fv.reference.routes.interlocking import Wiring
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Kind, Setting, Station, Way
+from interlock_fv.station.routes.braking import arrival_time
 from interlock_fv.station.signalling import CURVED, STRAIGHT, Signal
 
 _PARTNERS = {Setting.REVERSE: Setting.NORMAL, Setting.B_TO_A: Setting.A_TO_B}
@@ -81,6 +82,28 @@ class Lineside:
                 for link in self.ground.links[way]:
                     heapq.heappush(queue, (run + self.length(way), link.way))
         return False
+
+    def arrival_time(self, signal: Signal) -> Exact | None:
+        """Seconds from entering the section before the signal to standing still, if there is such a section."""
+        if (name := self.section_before(*self.places[signal.name])) is None:
+            return None
+        section = self.signalling.sections[name]
+        most = sum(extent.high - extent.low for extent in section.extents)
+        runs: dict[tuple[Way, Exact], Exact] = {}
+        pending: list[tuple[Way, Exact, Exact]] = [(*self.places[signal.name], 0)]
+        while pending:
+            way, along, run = pending.pop()
+            if runs.get((way, along), -1) >= run:
+                continue
+            runs[way, along] = run
+            if along == 0:
+                behind = (link.way.opposite for link in self.ground.links[way.opposite])
+                pending += [(before, self.length(before), run) for before in behind]
+            elif self.section_before(way, along) == name:
+                starts = (s.low if way.forward else self.length(way) - s.high for s, _ in self._sections_on[way.edge])
+                start = max(start for start in starts if start < along)
+                pending.append((way, start, min(run + along - start, most)))
+        return arrival_time(self.station, signal, section, max(runs.values()))
 
     def _place(self, signal: Signal) -> tuple[Way, Exact]:
         """One at the very start of its way is as well at the end of the way before."""

@@ -169,8 +169,8 @@ class Railway:
 
     def may_overrun(self, train: Train, signal: Signal) -> bool:
         """On track without detection there is no telling when the train began to brake."""
-        berth = self.interlocking.wiring.berths[signal.name]
-        in_time = berth is None or self.shown.now - train.arrived < signal.stopping_time.value
+        seconds = self.lineside.arrival_time(signal)
+        in_time = seconds is None or self.shown.now - train.arrived < seconds
         return in_time and train.route is not None and train.limit is None and signal.overrun.value > 0
 
     def advance(self, name: str, x: Exact, route: str | None = None, overruns: bool = False) -> str:

@@ -10,6 +10,7 @@ from itertools import pairwise
 from interlock_fv.source.errors import Fault, InputError, suggest
 from interlock_fv.source.numbers import Exact, spell
 from interlock_fv.station.model import Junction, Kind, Station, Way
+from interlock_fv.station.routes.braking import is_too_far
 from interlock_fv.station.signalling import CLEAR, CURVED, STRAIGHT, Extent, Route, Section, Signal, Signalling
 from interlock_fv.station.track import Track
 
@@ -58,6 +59,12 @@ def _signal_faults(track: Track, signals: Iterable[Signal]) -> Iterator[Fault]:
         elif seen.setdefault(place, signal.name) != signal.name:
             cause = f"signals '{seen[place]}' and '{signal.name}' stand at one place and face the same way"
             yield Fault(signal.location, cause, "remove one, or move it")
+        seconds = signal.stopping_time
+        for key, figure in (("braking_distance", signal.braking_distance), ("overrun", signal.overrun)):
+            if is_too_far(figure.value, seconds.value):
+                metres = f"{spell(figure.value)} m{' (assumed)' if figure.assumed else ''}"
+                cause = f"no train runs the {key} of signal '{signal.name}', {metres}, in {spell(seconds.value)} s"
+                yield Fault(seconds.location, cause, f"give the real stopping_time, or make {key} 0")
 
 
 def _section_faults(station: Station, sections: Iterable[Section]) -> Iterator[Fault]:

@@ -91,7 +91,7 @@ def derive_row(plan: Plan, name: str, entry: str, path: Path) -> Route:
         overlap=overlap,
         flank=flank,
         approach=plan.approach_sections(entry),
-        release_time=max(signal.stopping_time.value, plan.signal_at[stop].stopping_time.value if slides else 0),
+        release_time=max(signal.stopping_time.value, plan.arrival_time(stop) if slides else 0),
     )
 
 

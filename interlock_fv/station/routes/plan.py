@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Arm, Junction, Kind, Setting, Station, Way
+from interlock_fv.station.routes.braking import arrival_time
 from interlock_fv.station.routes.checks import standing
 from interlock_fv.station.routes.pieces import Pieces
 from interlock_fv.station.signalling import CURVED, STRAIGHT, Route, Signal
@@ -123,6 +124,23 @@ class Plan:
         """The ways onto which a train can slide past the signal, if there is one, at the end of this way."""
         signal, first = self.signal_at.get(berth), self.beyond(berth)
         return self.track.within(first, signal.overrun.value) if signal and first else {}
+
+    def arrival_time(self, berth: Way) -> Exact:
+        """Seconds in which a train stops at this way's signal, from the furthest place where it enters its section."""
+        signal, name = self.signal_at[berth], self.section_of.get(berth.edge)
+        if name is None:
+            return signal.stopping_time.value
+        section = self.signalling.sections[name]
+        most = sum(high - low for _, low, high in section.extents)  # ends the walk round a loop
+        furthest: dict[Way, Exact] = {}
+        pending: list[tuple[Way, Exact]] = [(berth.opposite, 0)]
+        while pending:
+            way, begin = pending.pop()
+            end = min(begin + self.track.length(way), most)
+            if self.section_of.get(way.edge) == name and end > furthest.get(way, 0):
+                furthest[way] = end
+                pending += [(link.target, end) for link in self.track.links[way]]
+        return arrival_time(self.station, signal, section, max(furthest.values()))
 
     def approach(self, signal: str) -> dict[Way, Exact]:
         """The ways within braking distance of a signal, nearest first, each with how far along it that begins."""

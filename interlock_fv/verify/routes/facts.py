@@ -114,6 +114,7 @@ class RouteBinding(Binding):
             "signal": [numbers[signal.name] if signal else 0 for signal in signals],
             "beyond": [self.way_ids[plan.beyond(way) or way] for way in self.ways],
             "stopping_time": [signal.stopping_time.value if signal else 0 for signal in signals],
+            "arrival_time": [plan.arrival_time(way) if way in plan.signal_at else 0 for way in self.ways],
             "nears": Relation(nears),
             "near_from": [_Row(row, 0) for row in nears],
             "reaches": Relation(self._ways(plan.overrun(way)) for way in self.ways),

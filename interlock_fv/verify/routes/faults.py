@@ -234,10 +234,18 @@ class _Row:
     def _times(self) -> Iterator[TableBreach]:
         plan, route = self._plan, self._route
         berths = dict(zip(_TIMES, (plan.berths[route.entry], self._course.runs[-1]), strict=True))
-        if short := [(rule, plan.signal_at[berth]) for rule, berth in berths.items() if rule in self._broken]:
-            rule, signal = max(short, key=lambda entry: entry[1].stopping_time.value)
-            needed = f"{spell(signal.stopping_time.value)} s"
-            text = f"{spell(route.release_time)} s is less than the stopping time at signal {signal.name}, {needed}"
+        short = [
+            (plan.signal_at[berth].stopping_time.value if rule == _TIMES[0] else plan.arrival_time(berth), rule, berth)
+            for rule, berth in berths.items()
+            if rule in self._broken
+        ]
+        if short:
+            seconds, rule, berth = max(short, key=lambda entry: entry[0])
+            signal, needed = plan.signal_at[berth], f"{spell(seconds)} s"
+            what = f"the stopping time at signal {signal.name}"
+            if seconds != signal.stopping_time.value:
+                what = f"the time to run through {plan.section_of[berth.edge]} and stop at signal {signal.name}"
+            text = f"{spell(route.release_time)} s is less than {what}, {needed}"
             text += f"{' (assumed)' if signal.stopping_time.assumed else ''}; make it {needed} or more"
             yield self._breach(rule, Flaw.TIME, ("release_time", ""), text)
 
