@@ -80,3 +80,17 @@ def test_no_input_is_overwritten_and_plain_track_has_no_routes(cli, edited, tmp_
         assert cli("routes", path, option, target).code == 2
     assert cli("routes", path).code == 2
     assert "no route can be derived" in cli("routes", STATIONS / "platform.yaml", "-o", tmp_path / "t.yaml").err
+
+
+def test_a_crossing_keeps_its_own_logic(cli, edited, tmp_path):
+    text = (shipped("specs/crossing") / "single-track.yaml").read_text(encoding="utf-8")
+    (logic := tmp_path / "mine.yaml").write_text(text, encoding="utf-8")
+    signal = "signals: {S: {edge: line, towards: to, at: 50}}\ncrossings:"
+    path = edited("crossing-single-track.yaml", ("logic: single-track", "logic: mine.yaml"), ("crossings:", signal))
+    for option in ("-o", "--xlsx"):
+        assert "would overwrite" in cli("routes", path, option, logic).err
+    assert logic.read_text(encoding="utf-8") == text
+    (tmp_path / "out").mkdir()
+    assert cli("routes", path, "-o", tmp_path / "out" / "table.yaml").code == 0
+    (crossing,) = load_station(tmp_path / "out" / "table.yaml").crossings.values()
+    assert crossing.logic.text == "../mine.yaml"
