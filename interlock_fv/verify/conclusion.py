@@ -38,7 +38,6 @@ def conclude(
 
     explained = {name for p in properties for finding in p.findings for name in finding.objects}
     explained |= {name for exclusion in left_out for name in exclusion.objects}
-    name_of_spec = spec.files[0] if spec is not shipped and spec.name == shipped.name else spec.name
     ignores_table = bool(station.signalling.routes) and family.shipped != ROUTE_SPEC
     # Dropping the words of an assumption from a spec does not free the proof of it.
     assumptions = tuple(dict.fromkeys([*shipped.assumptions.values(), *spec.assumptions.values()]))
@@ -47,7 +46,7 @@ def conclude(
         file=station.file,
         verdict=verdict,
         counts=scope.counts(station),
-        scope=Scope(name_of_spec, TRAINS if bounded else None, bounded, assumptions, left_out, changed),
+        scope=Scope(_name(spec, shipped), TRAINS if bounded else None, bounded, assumptions, left_out, changed),
         properties=tuple(properties),
         reasons=reasons,
         assumed=tuple(scope.assumed(station, family.shipped)),
@@ -58,3 +57,12 @@ def conclude(
         layout=station,
         sample=family.sample(spec) if verdict is Verdict.PROVED else (),
     )
+
+
+def _name(spec: Spec, shipped: Spec) -> str:
+    """A spec that takes the shipped one's name and behaves otherwise goes by its file."""
+    if spec is shipped or spec.name != shipped.name:
+        return spec.name
+    from interlock_fv.verify.replay import has_reference
+
+    return spec.name if has_reference(spec, shipped) else spec.files[0]

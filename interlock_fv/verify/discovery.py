@@ -28,6 +28,7 @@ _OTHER_KINDS = {
     "scenario": {"trains", "stock"},
     "spec": {"extends", "rules", "invariants"},
     "state table": {"states", "transitions"},
+    "ratings": {"severity", "frequency"},
     "result": {"verdict"},
     "risk study": {"failures", "event_trees"},
 }

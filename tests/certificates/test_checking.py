@@ -182,7 +182,8 @@ def test_a_chain_of_specs_is_enclosed_as_one_and_named_as_the_users_own(cli, for
     assert [h.closed for h in enclosed.hazards.values()] == [h.closed for h in hazards.values()]
     code, out, _ = cli("check-certificate", folder)
     assert code == 0
-    assert "spec travel-path, NOT a shipped one" in out
+    assert "spec.yaml, NOT a shipped one" in out
+    assert "spec travel-path" not in out
     assert "the spec is not a shipped one" in out.splitlines()[-1]
 
 

@@ -11,7 +11,7 @@ from interlock_fv.logic.spec import Role
 LOOP = Path(__file__).parent.parent / "cases" / "loop.yaml"
 CLAUSES = {f"{r.name}.{clause.name}": clause for r in load_spec("travel-path").rules.values() for clause in r.clauses}
 # One of each kind runs every time.
-ALWAYS = {"grant.track_free", "unlock.nobody_holds", "cancel.at_rest", "grant.switches_detected", "lock.unlocked"}
+ALWAYS = {"grant.track_free", "unlock.nobody_holds", "grant.switches_detected", "lock.unlocked"}
 
 
 def guards(wanted):

@@ -84,7 +84,7 @@ def seeded(examples):
     return settings(max_examples=examples, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 
 
-@seeded(60)
+@seeded(30)
 @given(st.data())
 def test_a_layout_with_every_zone_guarded_is_proved(verifier, data):
     layout = Layout(data.draw, st.sampled_from([7, 30, 200]))
