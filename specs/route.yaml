@@ -94,7 +94,8 @@ facts:
     nears: Way, Way -> Bool             # the second way is, at least in part, within braking distance of it
     near_from: Way, Way -> Real         # and from this far along
     reaches: Way, Way -> Bool           # the second way is within its overrun
-    # Where each row really leads. No rule reads these: the data rules check them, and the invariants use them.
+    # Where each row really leads. The data rules check these, and the invariants use them. Of the rules, only
+    # run_onto reads one, to let more trains pass a signal than a table that meets the data rules ever does.
     runs: Route, Way -> Bool            # from the entry signal to where the train has to stop
     stop: Route -> Way                  # the last of those
     slides: Route, Way -> Bool          # within the overrun beyond
@@ -164,6 +165,9 @@ definitions:
   too_close(t, r): committed[t, r] and now < back_at[r] + stopping_time[entry[r]]
   # A signal along a route shows proceed until the route releases the section before it.
   held_off(q, w): via[q, w] and status[q] != set and held[q, circuit(w)]
+  # One off the route's path lets any train pass. If the row does not list that section, it follows the entry signal.
+  stray(q, w): via[q, w] and not runs[q, w] and (entry[q] != w or lists[q, circuit(w)])
+  misleads(q, w): stray(q, w) and (held_off(q, w) or (showing[q] and not lists[q, circuit(w)]))
   under_way(t): any(admitted[t, r] for r in Route)
   in_use(r): status[r] != entered or traffic[r] != nobody
   may_shunt(t, w): >-
@@ -407,7 +411,8 @@ rules:
     says: "{t} runs {x - front[t]} m, until its front is {t, x}"
     requires:
       obeys: >-
-        under_way(t) and not overran[t] and (not signalled[source[l]] or any(held_off(q, source[l]) for q in Route))
+        (under_way(t) and not overran[t] and (not signalled[source[l]] or any(held_off(q, source[l]) for q in Route)))
+        or (not overran[t] and any(misleads(q, source[l]) for q in Route))
     physics:
       crosses: crosses(t, source[l], target[l], x)
       steered: steered(l)
@@ -621,6 +626,11 @@ data_rules:
     params: {r: Route, w: Way}
     holds: not uses[r, w] or (lists[r, circuit(w)] and in_overlap(r, w) == slides[r, w])
     protects: [H1]
+  via_is_on_the_path:
+    doc: A row clears no signal that its own train does not come to.
+    params: {r: Route, w: Way}
+    holds: not stray(r, w)
+    protects: [H1, H2]
   sections_in_order:
     doc: A row lists its sections in the order in which its train meets them.
     params: {r: Route, l: Link}

@@ -28,7 +28,7 @@ def test_traffic_runs_without_a_hazard_on_a_safe_table_and_the_same_for_a_seed()
 
 def test_traffic_comes_to_grief_on_a_wrong_table(edited):
     station = load_station(edited("route-loop.yaml", ("    points: {s1: reverse}\n", "")))
-    assert RouteTraffic(station, 0).run(20_000).hazard is not None
+    assert sum(RouteTraffic(station, seed).run(10_000).hazard is not None for seed in range(4)) >= 3
 
 
 def test_a_trace_replays_only_where_its_fault_is(verifier, findings):

@@ -47,6 +47,14 @@ FAULTS = {
     ),
     "short approach": (JUNCTION, [('"UB, p1T"', "UB")], "H1", "route G-EU, approach: it leaves out p1T"),
     "wrong entry": (LOOP, [("entry: A", "entry: B")], "H2", "route A-E1, entry: its points and sections lead to E1"),
+    "stray via": (LOOP, [("exit: E1\n", "exit: E1\n    via: [E2]\n")], "H2", "route A-E1, via: it clears E2, which"),
+    "stray via on clear track": (
+        LOOP,
+        [("exit: E2\n", "exit: E2\n    via: [B]\n")],
+        "H1",
+        "route A-E2, via: it clears B",
+    ),
+    "via the other way": (LOOP, [("exit: E1\n", "exit: E1\n    via: [W1]\n")], "H1", "route A-E1, via: it clears W1"),
     "runs past its exit": (LOOP, [("exit: E2\n", "exit: E2\n    via: [E2]\n")], "H1", "route A-E2, via: it clears"),
 }
 

@@ -69,10 +69,9 @@ def test_a_train_from_a_boundary_is_stopped_only_by_a_signal(verifier, edited, n
     assert verifier.verify(derive_table(equip(station))).verdict == "proved"
 
 
-def test_a_via_signal_that_faces_the_other_way_is_not_covered(verifier, edited):
-    result = verifier.verify(load_station(edited(LOOP, ("exit: E1\n", "exit: E1\n    via: [W1]\n"))))
-    (gap,) = result.scope.not_covered
-    assert (result.verdict, gap.message.partition(", which")[0]) == ("unknown", "route A-E1, via: it clears W1")
+def test_a_stray_via_signal_is_never_proved_even_in_part(verifier, edited):
+    station = load_station(edited("route-junction.yaml", ("G-EU,G,EU,,", "G-EU,G,EU,X1,")))
+    assert verifier.verify(station, allow_partial=True).verdict != "proved"
 
 
 LONG_BERTH = ("to: j3, length: 300", "to: j3, length: 3000, speed: 60")

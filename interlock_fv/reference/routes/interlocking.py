@@ -93,10 +93,15 @@ class Interlocking:
 
     def holds_off(self, signal: str) -> bool:
         """Whether a route that passes this signal on its way keeps it at proceed."""
+        return any(self.wiring.berths[signal] in route.listed for route in self.clearing(signal))
+
+    def clearing(self, signal: str) -> list[Route]:
+        """The routes that keep a `via` signal at proceed. Without the section before it, it follows their own."""
         berth = self.wiring.berths[signal]
-        return any(
-            signal in e.route.via and e.phase is not Phase.SET and berth in e.held for e in self.engaged.values()
-        )
+        named = (e for e in self.engaged.values() if signal in e.route.via and e.phase is not Phase.SET)
+        held = [e.route for e in named if berth in e.held]
+        shown = (self.table[name] for name in sorted(self.shown.showing))
+        return held + [r for r in shown if signal in r.via and signal != r.entry and berth not in r.listed]
 
     def throw(self, switch: str, setting: Setting) -> str:
         if setting not in self.wiring.settings.get(switch, ()) or self.commanded[switch] is setting:

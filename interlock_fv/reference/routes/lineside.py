@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from interlock_fv.reference.ground import Ground, Span
-from interlock_fv.reference.routes.interlocking import Wiring
+from interlock_fv.reference.routes.interlocking import Wiring, needs
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Kind, Setting, Station, Way
 from interlock_fv.station.routes.braking import arrival_time
-from interlock_fv.station.signalling import CURVED, STRAIGHT, Signal
+from interlock_fv.station.signalling import CURVED, STRAIGHT, Route, Signal
 
 _PARTNERS = {Setting.REVERSE: Setting.NORMAL, Setting.B_TO_A: Setting.A_TO_B}
 
@@ -82,6 +82,26 @@ class Lineside:
                 for link in self.ground.links[way]:
                     heapq.heappush(queue, (run + self.length(way), link.way))
         return False
+
+    def met(self, route: Route) -> list[str]:
+        """The signals that the route's own train comes to, with the switches as the row sets them."""
+        (way, start), lies = self.places[route.entry], needs(route)
+        found, seen = list[str](), set[Way]()
+        while True:
+            for name in (signal.name for along, signal in self.signals_on[way] if along > start):
+                found.append(name)
+                if name not in route.via:
+                    return found
+            led = [k.way for k in self.ground.links[way] if self._leads(k.junction, k.setting, lies)]
+            if not led or led[0] in seen:
+                return found
+            way, start = led[0], 0
+            seen.add(way)
+
+    def _leads(self, junction: str | None, setting: Setting | None, lies: Mapping[str, Setting]) -> bool:
+        if not junction or not setting or self.station.junctions[junction].kind is Kind.DIAMOND:
+            return True
+        return lies.get(junction) is self.lie(junction, setting)
 
     def arrival_time(self, signal: Signal) -> Exact | None:
         """Seconds from entering the section before the signal to standing still, if there is such a section."""

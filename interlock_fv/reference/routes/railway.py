@@ -207,7 +207,9 @@ class Railway:
     ) -> str:
         for at, signal in signals:
             at_boundary = at == path[-1].end and not self.ground.links[path[-1].way]  # beyond which nothing is known
-            if not at_boundary and (route is None or not self.interlocking.holds_off(signal.name)):
+            is_held_off = route is not None and self.interlocking.holds_off(signal.name)
+            is_stray = any(signal.name not in self.lineside.met(row) for row in self.interlocking.clearing(signal.name))
+            if not (at_boundary or is_held_off or is_stray):
                 return f"signal {signal.name} is at stop"
         entered = (part for part in path[:-1] if part.end >= train.front)
         if route is None and any(link.junction for part in entered for link in self.ground.links[part.way]):

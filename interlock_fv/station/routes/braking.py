@@ -1,4 +1,4 @@
-"""Fills in the braking figures that a signal's entry omits, and says how long a train takes to come to a stand at it."""
+"""Fills in the braking figures that a signal's entry omits, and says how long a train takes to stop at it."""
 
 from __future__ import annotations
 

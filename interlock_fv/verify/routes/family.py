@@ -86,21 +86,7 @@ class RouteInterlocking(Family):
                     f" boundary {boundaries[0]}, where a train cannot be seen; add the track, or leave the cell empty"
                 )
                 yield Remark((route.name,), message, route.cell("approach"))
-        yield from self._stray_signals()
         yield from self._open_entries()
-
-    def _stray_signals(self) -> Iterator[Remark]:
-        """The spec lets only a route's own train pass a signal under `via`."""
-        plan = self.binding.plan
-        for route in self.binding.routes:
-            runs = self.binding.courses[route.name].runs
-            stray = [name for name in route.via if plan.berths[name] not in runs]
-            if stray:
-                message = (
-                    f"route {route.name}, via: it clears {stray[0]}, which its train does not come to, so another"
-                    " train could pass that signal with nothing locked for it; remove it"
-                )
-                yield Remark((route.name,), message, route.cell("via", stray[0]))
 
     def _open_entries(self) -> Iterator[Remark]:
         """A train from a boundary runs at speed to its first signal, where the spec has it draw up on sight."""

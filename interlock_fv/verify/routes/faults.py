@@ -24,7 +24,15 @@ _BLADES = ("blades_are_locked", "switches_lead_on")
 _ORDER = ("sections_in_order", "stop_comes_last")
 _TIMES = ("release_time_covers_stopping", "overlap_outlasts_stopping")
 _PAIRS = ("routes_exclude", "routes_exclude_on_the_way", "exit_stays_at_stop")
-_OWN = ("path_is_listed", "fouling_is_detected", "approach_covers_braking", *_BLADES, *_ORDER, *_TIMES)
+_OWN = (
+    "path_is_listed",
+    "via_is_on_the_path",
+    "fouling_is_detected",
+    "approach_covers_braking",
+    *_BLADES,
+    *_ORDER,
+    *_TIMES,
+)
 # These also break when a row is wrong in one of the ways above, and then say nothing new.
 _KNOCK_ON = ("switches_are_held", "path_begins", "overrun_goes_on")
 
@@ -33,6 +41,7 @@ class Flaw(Enum):
     """What kind of run would show a breach."""
 
     PATH = auto()
+    VIA = auto()
     SWITCH = auto()
     SECTION = auto()
     FOULING = auto()
@@ -108,7 +117,7 @@ class _Row:
         if astray and astray[0].flaw is Flaw.PATH:
             return astray
         astray = astray or [*self._unset_switches(), *self._sections()] or [*self._order(), *self._fouling()]
-        return [*astray, *self._times(), *self._approach()]
+        return [*(astray or self._stray_signals()), *self._times(), *self._approach()]
 
     def _breach(
         self, rule: str, flaw: Flaw, cell: tuple[str, str], text: str, switch: str = "", ways: Sequence[Way] = ()
@@ -145,6 +154,13 @@ class _Row:
             if plan.end_name(onwards[-1]) == route.exit:
                 text = f"{signal} is missing, so its train has to stop there, short of {route.exit}; add it"
                 yield self._breach(rule, Flaw.PATH, ("via", ""), text)
+
+    def _stray_signals(self) -> Iterator[TableBreach]:
+        for args in self._broken.get("via_is_on_the_path", ()):
+            berth = self._binding.ways[args["w"]]
+            name = self._plan.signal_at[berth].name
+            text = f"it clears {name}, which is not on its way, and so lets a train pass with nothing locked; remove it"
+            yield self._breach("via_is_on_the_path", Flaw.VIA, ("via", name), text, ways=[berth])
 
     def _intended(self, entry: str) -> dict[str, Setting] | None:
         """The lies for the way to the row's exit through the row's sections that is most like its points."""

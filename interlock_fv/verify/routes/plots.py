@@ -60,6 +60,9 @@ def _on_one_route(binding: RouteBinding, breach: TableBreach, route: Route) -> I
         yield from (partial(_obstructed, route=route, way=way) for way in unseen[:3])
         yield partial(_obstructed, route=route, way=None)
         yield from (partial(_thrown_ahead, route=route, switch=name) for name in _switches(plan, ways[-1:]))
+    if breach.flaw is Flaw.VIA:
+        for plot in (_stray_obstructed, _stray_derailed, _stray_met, _stray_turned):
+            yield partial(plot, route=route, berth=breach.ways[0])
     if breach.flaw in (Flaw.ORDER, Flaw.SECTION):
         yield from (partial(_released_ahead, route=route, count=count) for count in range(1, len(ways)))
     if breach.flaw in (Flaw.TIME, Flaw.SECTION, Flaw.PATH):
@@ -84,6 +87,44 @@ def _obstructed(stage: Stage, route: Route, way: Way | None) -> None:
         stage.stand(way)
     stage.open(route)
     stage.run_on(train, route)
+
+
+def _stray_obstructed(stage: Stage, route: Route, berth: Way) -> None:
+    """The route also clears the signal at this berth, for another train, although a vehicle stands beyond it."""
+    stage.align(route)
+    train = stage.stand(berth)
+    stage.stand(stage.plan.beyond(berth) or berth)
+    stage.open(route)
+    stage.run_on(train)
+
+
+def _stray_derailed(stage: Stage, route: Route, berth: Way) -> None:
+    stage.align(route)
+    train = stage.stand(berth)
+    stage.open(route)
+    any(stage.disturb(switch) for switch in _switches(stage.plan, [stage.plan.beyond(berth) or berth]))
+    stage.run_on(train)
+
+
+def _stray_met(stage: Stage, route: Route, berth: Way) -> None:
+    """The other train and the route's own pass their signals together."""
+    stage.align(route)
+    other, train = stage.stand(berth), stage.at_signal(route)
+    stage.open(route)
+    stage.run_on(other)
+    stage.run_on(train, route)
+
+
+def _stray_turned(stage: Stage, route: Route, berth: Way) -> None:
+    """The signal faces the other way. The route's own train turns back, and passes it onto what has been released."""
+    ways = stage.binding.courses[route.name].runs
+    if berth.opposite not in ways:
+        raise RefusedError
+    train = stage.set_off(route, ways[: ways.index(berth.opposite) + 1])
+    stage.release(route)
+    stage.turn_back(train)
+    _endanger(stage, [stage.plan.beyond(berth) or berth])
+    stage.run_on(train)
 
 
 def _thrown_ahead(stage: Stage, route: Route, switch: str) -> None:

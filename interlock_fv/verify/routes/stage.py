@@ -125,6 +125,12 @@ class Stage:
         self.drive(train, ways, route)
         return train
 
+    def turn_back(self, train: int) -> None:
+        """It must be wholly on one way."""
+        way, begin = self._heads[train]
+        self.do("turn_back", t=train, w=self.binding.way_ids[way])
+        self._heads[train] = way.opposite, -begin - self.plan.track.length(way)
+
     def run_on(self, train: int, route: Route | None = None) -> None:
         """As far as the signals and the blades take it."""
         seen = set()

@@ -58,6 +58,8 @@ class RouteNarrator(Narrator):
             ways = [way for way in table.courses[route.name].ways if plan.section_of.get(way.edge) in held]
             routes[route.name] = SetRoute(status, tuple(held), self._uncut(map(self._whole, ways)))
             proceed += [s for s in route.via if status != "set" and plan.section_of.get(plan.berths[s].edge) in held]
+            if (number,) in state["showing"]:
+                proceed += [s for s in route.via if plan.section_of.get(plan.berths[s].edge) not in route.listed]
         occupied = [table.sections[int(n)] for (n,) in sorted(state["occupied"]) if int(n) < len(table.sections)]
         return Panel(self._evaluator.read(state, "now"), tuple(sorted(set(proceed))), tuple(occupied), routes)
 
