@@ -22,6 +22,7 @@ assumptions:
   shunting: >-
     without a signal, a vehicle is put on the track or draws up only where it stands clear of other trains, of wrongly
     lying blades and of the sections of a route in use
+  turning: a train that has turned back goes on only from the entry signal of a route, not from a signal along one
   integrity: trains do not divide, roll back or run away
   detection: switch detection can be lost but never lies, and it drops before the blades move
   drive: blades move only when the interlocking throws them
