@@ -107,6 +107,7 @@ def test_the_exported_trees_are_read_back(folder, cli):
     finished = cli("fault-tree", folder / "out.mef", "--top", "H1", "--json", "-")
     result = json.loads(finished.out)
     assert (result["probability"], result["cut_set_count"]) == (pytest.approx(1 - 0.9 * 0.8), 2)
+    assert "collision (combinations of up to 2 failure modes)" in (folder / "out.mef").read_text()
 
 
 def test_scram_agrees(folder):
@@ -152,8 +153,9 @@ def test_bad_usage_is_refused_before_any_work(cli, tmp_path, options, words):
     assert words in finished.err
 
 
-def test_out_of_time_nothing_is_decided(cli):
-    finished = cli("stpa", LOOP, "--timeout", "0.001", "--json", "-", "--ratings", "example")
+def test_out_of_time_nothing_is_decided(cli, tmp_path):
+    finished = cli("stpa", LOOP, "--timeout", "0.001", "--json", "-", "--ratings", "example", "--mef", tmp_path / "t")
+    assert "undecided ones are counted" in cli("fault-tree", tmp_path / "t").out
     (found,) = json.loads(finished.out)["analyses"]
     assert finished.code == 3
     assert {row["verdict"] for row in found["unsafe_control_actions"] + found["causal_factors"]} == {"undecided"}

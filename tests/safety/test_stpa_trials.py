@@ -7,7 +7,7 @@ import pytest
 
 from interlock_fv.engine import induction
 from interlock_fv.formats import load_station
-from interlock_fv.logic.deviations import deviating
+from interlock_fv.logic.deviations import Deviation, deviating
 from interlock_fv.safety.stpa.cases import actions_of, cases_of, waiving
 from interlock_fv.safety.stpa.combinations import combine, trees_of, trial_of
 from interlock_fv.safety.stpa.proofs import Extension
@@ -74,6 +74,16 @@ def test_a_proof_excludes_no_hazard_that_has_a_run():
     extension = Extension(subject.spec, subject.proof, [change_of(subject, "UCA3").deviation], structure)
     assert not extension.keeps_all()
     assert extension.excluded() == {"H2", "H3"}
+
+
+def test_a_fault_that_changes_nothing_is_told_from_one_that_is_withstood():
+    subject = subjects("passing-loop")[0]
+    structure = subject.family.binding.structure(subject.spec)
+    same = Deviation(("unlock",), effects=subject.spec.rules["unlock"].effects)
+    barred = Deviation(("grant",), ("never_shorter",), subject.spec.rules["grant"].guard)
+    real = [change_of(subject, "UCA2").deviation, subject.marks.failure_modes["false_detection"].change.deviation]
+    found = [Extension(subject.spec, subject.proof, [each], structure) for each in (same, barred, *real)]
+    assert [each.changes_nothing() for each in found] == [True, True, False, False]
 
 
 def test_nothing_is_harmless_on_a_station_that_is_not_proved():

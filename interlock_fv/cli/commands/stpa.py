@@ -111,4 +111,4 @@ def _report(kind: str, study: Study, ratings: Ratings) -> str | bytes:
     from interlock_fv.safety.stpa.export import fault_tree
     from interlock_fv.safety.trees.writing import to_mef
 
-    return to_mef([fault_tree(analysis, tree, ratings) for analysis in study.analyses for tree in analysis.trees])
+    return to_mef([fault_tree(each, tree, ratings, study.order) for each in study.analyses for tree in each.trees])

@@ -137,7 +137,7 @@ class _Writer:
         ]
         yield heading("Hazard log") + _table(columns, self._log(), "log")
         yield heading("Fault trees") + _tag("p", f"Minimal combinations of up to {study.order} failure modes.", "hint")
-        yield from self._trees()
+        yield from self._trees(study.order)
 
     def _link(self, names: Iterable[str], hazard: str, evidence: Evidence) -> str:
         return self._runs.link(self._analysis, [self._rows[n] for n in names if n in self._rows], hazard, evidence)
@@ -193,11 +193,11 @@ class _Writer:
                 _text(", ".join(met_by(entry.requirements))),
             ]
 
-    def _trees(self) -> Iterator[str]:
+    def _trees(self, order: int) -> Iterator[str]:
         for tree in self._analysis.trees:
             yield _tag("h3", f"{tree.hazard} {self._analysis.hazards[tree.hazard]}")
             if tree.cut_sets or tree.undecided:
                 yield tree_svg(fault_tree(self._analysis, tree, self._ratings))
             links = (f"{_text(combination(n))} {self._link(n, tree.hazard, run)}" for n, run in tree.cut_sets.items())
-            otherwise = "None is shown." if tree.undecided else "There is none."
+            otherwise = "None is shown." if tree.undecided else f"There is none of up to {order} marked failure modes."
             yield f'<p class="case">{"; ".join(links) or otherwise}</p>'

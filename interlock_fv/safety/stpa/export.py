@@ -9,8 +9,11 @@ from interlock_fv.safety.stpa.values import Analysis, Tree
 from interlock_fv.safety.trees.model import Event, FaultTree, Gate, Kind, from_cut_sets
 
 
-def fault_tree(analysis: Analysis, tree: Tree, ratings: Ratings) -> FaultTree:
-    """What is undecided is counted under a gate of its own, since leaving it out could understate the risk."""
+def fault_tree(analysis: Analysis, tree: Tree, ratings: Ratings, order: int | None = None) -> FaultTree:
+    """What is undecided is counted under a gate of its own, since leaving it out could understate the risk.
+
+    Give the `order` if the tree goes without its report, so that it says itself what it leaves out.
+    """
     prefix = "" if analysis.subject == "interlocking" else f"{analysis.subject.partition(' ')[2]} "
     events = {prefix + row.name: Event(ratings.probability.get(row.name), row.doc) for row in analysis.factors}
     top = prefix + tree.hazard
@@ -20,7 +23,9 @@ def fault_tree(analysis: Analysis, tree: Tree, ratings: Ratings) -> FaultTree:
     def part(name: str, label: str, sets: Iterable[Iterable[str]]) -> FaultTree:
         return from_cut_sets(name, label, ([prefix + member for member in members] for members in sets), events)
 
-    shown = part(top, analysis.hazards[tree.hazard], tree.cut_sets)
+    limit = f"combinations of up to {order} failure modes" if events else "no failure mode is marked"
+    limit += "; undecided ones are counted" * bool(tree.undecided)
+    shown = part(top, analysis.hazards[tree.hazard] + f" ({limit})" * bool(order), tree.cut_sets)
     if not tree.undecided:
         return shown
     rest = part(f"{top} undecided", "undecided, and so counted", tree.undecided)

@@ -46,6 +46,8 @@ class Interlocking:
         case = _Case(self, trial)
         for _ in case.work():
             yield Outcome({name: case.runs[name] for name in self.hazards if name in case.runs}, case.excluded)
+        if case.changes_nothing():
+            yield Outcome(excluded=case.excluded, cannot_occur=True)
 
 
 class _Case:
@@ -78,6 +80,11 @@ class _Case:
         yield from self._search(grounds.ON_ROUTES if on_routes else grounds.AFTER_PROOF)
         yield from () if thorough else self._separate()
         yield from self._prove(Extension.keeps_all_at_length)
+
+    def changes_nothing(self) -> bool:
+        """A fault that is harmless for this reason may just be written wrongly, so the reader is told."""
+        is_harmless = self.excluded >= self._spec.hazards.keys()
+        return bool(is_harmless and self._extension and self._extension.changes_nothing())
 
     @cached_property
     def _extension(self) -> Extension | None:

@@ -8,7 +8,9 @@ from dataclasses import replace
 from interlock_fv.engine import induction
 from interlock_fv.engine.induction import Proof
 from interlock_fv.engine.obligations import theory_of
-from interlock_fv.logic.deviations import STRIKE, STRUCK, Deviation, deviating, restricted
+from interlock_fv.engine.smtlib import Printer
+from interlock_fv.engine.solver import Answer, Solver
+from interlock_fv.logic.deviations import SPARED, STRIKE, STRUCK, Deviation, deviating, restricted
 from interlock_fv.logic.reader import load_spec
 from interlock_fv.logic.spec import Claim, Rule, Spec
 from interlock_fv.logic.structure import Structure
@@ -25,12 +27,15 @@ from interlock_fv.logic.terms import (
     Var,
     any_of,
     conjuncts,
+    exists,
     free_variables,
     negate,
+    substitute,
 )
 from interlock_fv.verify import DEFAULT_SPEC
 
 _UNSHOWN = "not.shown"
+_IDLE_EFFORT = 300_000
 
 
 class Extension:
@@ -40,6 +45,7 @@ class Extension:
         assert not proof.lost
         changed = deviating(spec, (_all_the_way(spec, deviation) for deviation in deviations))
         self._proof, self._faulty = proof, {rule.name: rule for rule in _faulty_steps(changed)}
+        self._changed = [rule for rule in changed.rules.values() if f"{rule.name}.faulty" in self._faulty]
         data_rules = {**spec.data_rules, **dict(_absences(spec, structure))}
         self._spec = replace(changed, rules={**spec.rules, **self._faulty}, data_rules=data_rules)
         self._alone = replace(self._spec, rules=self._faulty, hazards={})
@@ -54,6 +60,13 @@ class Extension:
     def excluded(self) -> set[str]:
         """The hazards that stay proved by those invariants that the faulty steps do keep."""
         return set(self._spec.hazards) - self._lost(self._spec)
+
+    def changes_nothing(self) -> bool:
+        """Whether a short try shows that every faulty step from a proved state is one that the spec already has."""
+        theory, printer = theory_of(self._alone), Printer(self._alone)
+        known = theory.declarations + "".join(f"(assert {text})" for text in theory.premises.values())
+        steps = (printer.step(restricted(rule, _departs(rule))) for rule in self._changed)
+        return all(Solver(known + step).check((), _IDLE_EFFORT) is Answer.UNSAT for step in steps)
 
     def _lost(self, spec: Spec) -> frozenset[str]:
         # An obligation that rests on a lost premise is proved again, or is lost in its turn.
@@ -73,6 +86,18 @@ def _faulty_steps(changed: Spec) -> Iterator[Rule]:
         if switches := [param for param in rule.params if param.type == STRIKE]:
             some = any_of(*(Apply(Op.EQ, (switch, Const(STRUCK, STRIKE)), BOOL) for switch in switches))
             yield replace(restricted(rule, some), name=f"{rule.name}.faulty")
+
+
+def _departs(rule: Rule) -> Term:
+    """That without its faults the step would be barred, or would write something else."""
+    spared: dict[Var, Term] = {param: Const(SPARED, STRIKE) for param in rule.params if param.type == STRIKE}
+    otherwise = (
+        exists(effect.each, negate(Apply(Op.EQ, (effect.value, substitute(effect.value, spared)), BOOL)))
+        for effect in rule.effects
+        if spared.keys() & free_variables(effect.value)
+    )
+    eased = (clause.holds for clause in rule.clauses if spared.keys() & free_variables(clause.holds))
+    return any_of(*(negate(substitute(holds, spared)) for holds in eased), *otherwise)
 
 
 def impossible(spec: Spec, structure: Structure) -> set[str]:
