@@ -32,6 +32,10 @@ def parameter(name, body, unit="float"):
     return f'<define-parameter name="{name}" unit="{unit}">{body}</define-parameter>'
 
 
+YEARLY = '<parameter name="yearly"/>'
+RATES = parameter("yearly", TENTH, "years-1") + parameter("hourly", TENTH, "hours-1")
+
+
 def house(body):
     return f'<define-house-event name="h">{body}</define-house-event>'
 
@@ -125,6 +129,8 @@ def test_a_timeout_keeps_what_was_finished_and_leaves_no_process(solved, monkeyp
             3,
             "fit",
         ),
+        (model(a=f"<exponential><add>{YEARLY}{YEARLY}</add>{TIME}</exponential>", more=RATES), 3, "years-1"),
+        (model(a=f'<add>{YEARLY}<parameter name="hourly"/></add>', more=RATES), 3, "mixes hours-1 and years-1"),
         (model(f'<atleast min="3">{A}{B}</atleast>'), 2, "from 1 to 2"),
         (model(f'<atleast min="2">{A}{A}{B}</atleast>'), 2, "counts a twice"),
         (model(f'<or min="2">{A}{B}</or>'), 2, "unknown attribute 'min'"),

@@ -85,14 +85,18 @@ class Expressions:
         if element.tag == "exponential":
             return self._exponential(element, *values)
         numbers = [value.number for value in values]
+        # A product may be a conversion, so only a sum keeps its unit.
+        units = sorted({value.unit for value in values if value.unit and element.tag not in ("mul", "div")})
         if element.tag == "neg":
-            return _Value(-numbers[0])
-        if element.tag == "div" and 0 in numbers[1:]:
+            return _Value(-numbers[0], *units)
+        if len(units) > 1:
+            self._fault(element, f"<{element.tag}> mixes {' and '.join(units)}", "units are not converted: use one")
+        elif element.tag == "div" and 0 in numbers[1:]:
             self._fault(element, "<div> divides by 0", "correct its values")
         elif not math.isfinite(result := reduce(_ARITHMETIC[element.tag], numbers)):
             self._fault(element, f"the result of <{element.tag}> is too large", "correct its values")
         else:
-            return _Value(result)
+            return _Value(result, *units)
         return None
 
     def _exponential(self, element: Element, rate: _Value, time: _Value) -> _Value | None:
