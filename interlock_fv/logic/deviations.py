@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from interlock_fv.logic.spec import WORLD, Clause, Effect, Role, Rule, Spec
-from interlock_fv.logic.terms import BOOL, TRUE, Apply, Const, Op, Read, Term, Var, all_of, any_of, negate
+from interlock_fv.logic.terms import BOOL, TRUE, Apply, Const, Op, Read, Term, Var, all_of, any_of, negate, substitute
 
 # No name in a spec has a dot, so these clash with none.
 STRIKE, SPARED, STRUCK = "fault.Strike", "fault.spared", "fault.struck"
@@ -63,10 +63,30 @@ def _deviating(spec: Spec, rule: Rule, deviation: Deviation, number: int) -> Rul
     clauses = tuple(replace(c, holds=any_of(now, c.holds)) if c.name in deviation.waives else c for c in rule.clauses)
     effects = list(rule.effects)
     for new in deviation.effects:
-        same = [n for n, old in enumerate(effects) if replace(old, value=new.value) == new]
-        if not same:  # It goes first, so that it overwrites nothing when it does not strike.
-            effects.insert(0, replace(new, value=Read(new.symbol, new.index, new.value.type)))
-        for n in same or [0]:
-            effects[n] = replace(new, value=Apply(Op.IF, (now, new.value, effects[n].value), new.value.type))
+        # Of two effects on one place the later counts, so the faulty one must be the last on its symbol.
+        last = max((n for n, old in enumerate(effects) if old.symbol == new.symbol), default=None)
+        if last is None or replace(effects[last], value=new.value) != new:
+            new, last = _renamed(new, f"fault.each{len(effects)}"), len(effects)
+            effects.append(replace(new, value=_left_at(new, effects)))
+        effects[last] = replace(new, value=Apply(Op.IF, (now, new.value, effects[last].value), new.value.type))
     changed = replace(rule, params=(*rule.params, switch(number)), clauses=clauses, effects=tuple(effects))
     return restricted(changed, any_of(negate(now), all_of(deviation.when, differs)))
+
+
+def _renamed(effect: Effect, stem: str) -> Effect:
+    """With `for` variables that no other term binds."""
+    each = tuple(Var(f"{stem}.{n}", variable.type) for n, variable in enumerate(effect.each))
+    names: dict[Var, Term] = dict(zip(effect.each, each, strict=True))
+    index = tuple(substitute(part, names) for part in effect.index)
+    return Effect(effect.symbol, index, each, substitute(effect.value, names))
+
+
+def _left_at(place: Effect, effects: Iterable[Effect]) -> Term:
+    """The value that the effects leave where `place` writes, however they spell it."""
+    value: Term = Read(place.symbol, place.index, place.value.type)
+    for old in (old for old in effects if old.symbol == place.symbol):
+        pairs = list(zip(old.index, place.index, strict=True))
+        bound = {variable: part for variable in old.each for own, part in pairs if own == variable}
+        same = all_of(*(Apply(Op.EQ, pair, BOOL) for pair in pairs if pair[0] not in old.each))
+        value = Apply(Op.IF, (same, substitute(old.value, bound), value), value.type)
+    return value
