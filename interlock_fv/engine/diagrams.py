@@ -141,12 +141,6 @@ class Diagrams:
         shown = {bit for cell in cells for bit in self._bits.get(cell, ())}
         return states.exists(self._cube(set(self._now) - shown))
 
-    def keeping_pairs(self, cells: Collection[Cell], states: States, relation: Relation) -> Relation:
-        """The pairs of the relation that begin in the states, as far as these cells tell them apart."""
-        shown = {bit + step for cell in cells for bit in self._bits.get(cell, ()) for step in (0, 1)}
-        hidden = self._cube(set(range(self._manager.num_vars())) - shown)
-        return states.apply_exists(BooleanOperator.AND, relation, hidden)
-
     def relation_of(self, wanted: Callable[[Step], bool]) -> Relation:
         return self.union([relation for step, relation in self.moves if wanted(step)])
 

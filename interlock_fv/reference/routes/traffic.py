@@ -50,7 +50,6 @@ class RouteTraffic:
         self._starting = defaultdict(list)
         for route in station.signalling.routes.values():
             self._starting[route.entry].append(route.name)
-        self._wanted: dict[str, str] = {}
         ground = self.lineside.ground
         self._entries = [way.opposite for way in ground.links if ground.leads_outside(way)]
         self._stride = _stride(station)

@@ -24,7 +24,7 @@ _STEPS = 60  # of the world, in each run
 def with_crossings(outcome: Conformance, models: list[Model]) -> Conformance:
     """A crossing with no reference controller leaves the check incomplete."""
     for model in models:
-        is_ring = any(way in model.region.downstream[way] for way in model.region.ways)
+        is_ring = model.region.has_ring
         ring = f"the approaches of crossing {model.crossing.name} form a ring, which the spec does not describe"
         if lacking := why_no_reference(model.crossing) or ring * is_ring:
             outcome = replace(outcome, gaps=(*outcome.gaps, lacking))

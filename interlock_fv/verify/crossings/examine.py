@@ -10,6 +10,7 @@ from interlock_fv.engine.diagrams import OutOfRoom
 from interlock_fv.logic.runs import Step
 from interlock_fv.results import Finding, Remark
 from interlock_fv.results.crossings import CrossingReport
+from interlock_fv.source.numbers import Exact
 from interlock_fv.verify.crossings import warning
 from interlock_fv.verify.crossings.evidence import Sought, find_run, remark
 from interlock_fv.verify.crossings.matrix import Matrix
@@ -34,7 +35,7 @@ class Examined:
 
 def examine(model: Model) -> Examined:
     region = model.region
-    if any(way in region.downstream[way] for way in region.ways):
+    if region.has_ring:
         return Examined(doubts=["its approaches form a ring, round which a train could meet its own rear"])
     if len(region.cells) > _MOST_CELLS:
         return Examined(
@@ -50,19 +51,19 @@ def _examine(space: Space) -> Examined:
     model, crossing, found = space.model, space.model.crossing, Examined()
     for name, finding in open_road(space):
         found.findings[name].append(finding)
-    timing = Timing(space)
-    shortest = min(map(timing.arrival, timing.approaches), default=None)
+    shortest: Exact | None = 0
     if unwarned := found.findings["LC-H1"] + found.findings["LC-H2"]:
-        shortest = 0
         message = f"{crossing.name}: a train that meets an open road has no warning at all; mend LC-H1 and LC-H2 first"
         found.findings["LC-H3"].append(replace(unwarned[0], message=message))
+        if crossing.detector:
+            message = f"{crossing.name}: not examined while a train can meet an open road; mend LC-H1 and LC-H2 first"
+            found.findings["OD-STOP"].append(Finding(unwarned[0].objects, message, unwarned[0].location))
     else:
+        timing = Timing(space)
+        shortest = min(map(timing.arrival, timing.approaches), default=None)
         found.findings["LC-H3"] += warning.too_short(space, timing)
-    if crossing.detector and unwarned:
-        message = f"{crossing.name}: not examined while a train can meet an open road; mend LC-H1 and LC-H2 first"
-        found.findings["OD-STOP"].append(Finding(unwarned[0].objects, message, unwarned[0].location))
-    elif crossing.detector:
-        found.findings["OD-STOP"] += obstacles(space, timing, crossing.detector)
+        if crossing.detector:
+            found.findings["OD-STOP"] += obstacles(space, timing, crossing.detector)
     matrices = [Matrix(space, table) for table in model.tables]
     for matrix in matrices:
         found.findings["LC-GAP"] += matrix.findings()

@@ -148,6 +148,10 @@ class Region:
         targets = {way: [self.links[number].target for number in links] for way, links in self.leaving.items()}
         return {way: self.onward(targets[way], through_roads=True) for way in self.ways}
 
+    @property
+    def has_ring(self) -> bool:
+        return any(way in self.downstream[way] for way in self.ways)
+
     @cached_property
     def to_road(self) -> dict[int, Exact]:
         """From the end of each approach to the road, by the shortest way. There must be no ring."""
