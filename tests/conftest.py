@@ -1,4 +1,5 @@
 import os
+from contextlib import suppress
 from pathlib import Path
 from textwrap import dedent
 from typing import NamedTuple
@@ -12,6 +13,17 @@ class Finished(NamedTuple):
     code: int
     out: str
     err: str
+
+
+@pytest.fixture(autouse=True)
+def no_diagrams_in_this_process():
+    """A child forked beside oxidd's threads can hang, so they would fail some later test, now and then."""
+    yield
+    names = []
+    for thread in Path("/proc/self/task").glob("*"):
+        with suppress(OSError):
+            names.append((thread / "comm").read_text())
+    assert not any(name.startswith("oxidd") for name in names), "build decision diagrams in a child process only"
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import gc
 import multiprocessing
 import os
 import signal
@@ -122,6 +123,7 @@ def start_child(function: Callable[..., None], *args: Any) -> tuple[Any, Connect
 
 
 def _child(parent: int, function: Callable[..., None], *args: Any) -> None:
+    gc.freeze()  # The parent's garbage is the parent's: a finaliser could wait for a thread that is not here.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then stops us.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if hasattr(signal, "pthread_sigmask"):

@@ -3,9 +3,7 @@ from pathlib import Path
 import pytest
 
 from interlock_fv import load_station
-from interlock_fv.station.track import Track
-from interlock_fv.verify.crossings.examine import examine
-from interlock_fv.verify.crossings.model import Model
+from tests.crossings.support import examine_crossing
 
 STATIONS = Path(__file__).parent.parent.parent / "stations"
 
@@ -22,7 +20,7 @@ def examined(write):
         if logic:
             write("logic.yaml", logic)
         loaded = load_station(write("station.yaml", text))
-        found = examine(Model(Track(loaded), *loaded.crossings.values()))
+        found = examine_crossing(loaded)
         assert not found.doubts
         found.violated = {name for name, findings in found.findings.items() if findings}
         assert all(finding.trace for name in found.violated - {"OD-STOP"} for finding in found.findings[name])

@@ -5,16 +5,15 @@ from pathlib import Path
 import pytest
 
 from interlock_fv import load_station
-from interlock_fv.verify.crossings.examine import examine
-from interlock_fv.verify.crossings.model import models_of
 from interlock_fv.verify.crossings.replay import CrossingReplayer
+from tests.crossings.support import examine_crossing
 
 FAULTY = Path(__file__).parent.parent.parent / "stations" / "faulty"
 
 
 @cache
 def accidents(name):
-    found = examine(*models_of(load_station(FAULTY / f"crossing-{name}.yaml")))
+    found = examine_crossing(load_station(FAULTY / f"crossing-{name}.yaml"))
     return [(hazard, one) for hazard, findings in found.findings.items() for one in findings if one.accident]
 
 
@@ -74,7 +73,7 @@ def test_a_start_point_that_is_not_moved_far_enough_mends_nothing(write):
 def test_the_command_tells_reproduced_from_mended_from_unreadable_from_no_reference(cli, write, tmp_path):
     station, result = edited(write, "short-warning"), tmp_path / "result.json"
     code, out, _ = cli("verify", station, "--json", result)
-    assert code == 1 and "Replayed on the reference program" in out
+    assert code == 1 and "Replayed on the reference program" in out, out
     code, out, _ = cli("replay", station, result)
     assert code == 0 and "24.99 s after the alarm starts" in out
     assert cli("replay", edited(write, "short-warning", "at: 762", "at: 761"), result).code == 1
@@ -106,5 +105,5 @@ def test_a_signal_may_stand_at_a_joint_whether_or_not_the_speed_changes_there(wr
         rules_out: {{turning_back: a, following: b, splitting: c, anomalies: d, lost_telegrams: e}}
     """
     station = load_station(write("station.yaml", text))
-    (finding,) = examine(*models_of(station)).findings["LC-H3"]
+    (finding,) = examine_crossing(station).findings["LC-H3"]
     assert CrossingReplayer(station).replay("LC-H3", finding).reproduced

@@ -6,8 +6,7 @@ import pytest
 
 from interlock_fv import load_station
 from interlock_fv.reference.simulation.random_traffic import RandomTraffic
-from interlock_fv.verify.crossings.examine import examine
-from interlock_fv.verify.crossings.model import models_of
+from tests.crossings.support import examine_crossing
 
 STATIONS = Path(__file__).parent.parent.parent / "stations"
 TIMETABLE = """
@@ -44,7 +43,7 @@ def test_no_warning_is_shorter_than_the_proved_one(name, proved):
 )
 def test_long_traffic_comes_near_the_shortest_warning_that_verify_reports_and_never_below(write, name, logic):
     station = load_station(station_of(write, f"crossing-{name}", *[("sequential", logic)] * bool(logic)))
-    proved = examine(*models_of(station)).report.shortest_warning
+    proved = examine_crossing(station).report.shortest_warning
     outcomes = [RandomTraffic(station, seed).run(20_000) for seed in range(3)]
     assert not any(outcome.hazard or outcome.crossings[0].unanswered for outcome in outcomes)
     assert proved <= min(outcome.crossings[0].shortest_warning for outcome in outcomes) < proved * 1.25
