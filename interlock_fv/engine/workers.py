@@ -11,16 +11,19 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import chain
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, ParamSpec, TypeVar
 
 P = ParamSpec("P")
+S = TypeVar("S")
 T = TypeVar("T")
 
 _CONTEXT: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
 _PR_SET_PDEATHSIG = 1
+_MOST_LANES = 8
 
 
 class WorkerError(RuntimeError):
@@ -86,6 +89,11 @@ class Workers:
         with interrupts_held():
             self._jobs.append(Job(self._deadline, function, args))
         return self._jobs[-1]
+
+    def share(self, function: Callable[[Sequence[S]], Iterable[T]], items: Sequence[S]) -> Iterator[T]:
+        """Starts a job on a share of the items for each core. All that they yield comes in no particular order."""
+        lanes = min(len(items), cores(), _MOST_LANES)
+        return chain.from_iterable([self.start(function, items[lane::lanes]) for lane in range(lanes)])
 
 
 def cores() -> int:

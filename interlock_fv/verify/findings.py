@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 
 from interlock_fv.engine.induction import Failure, Proof
@@ -35,9 +34,7 @@ class Finder:
         """A finding for each breach and each hazard that its data rule protects against."""
         pairs = [(breach, hazard) for breach in breaches for hazard in self._investigator.hazards_of(breach)]
         cases = [(number, *pair) for number, pair in enumerate(pairs[:MOST_TRACES])]
-        lanes = min(len(cases), os.cpu_count() or 1, 8)
-        jobs = [self._workers.start(self._investigator.caused_by, cases[lane::lanes]) for lane in range(lanes)]
-        searched = dict(answer for job in jobs for answer in job)
+        searched = dict(self._workers.share(self._investigator.caused_by, cases))
         for number, (breach, hazard) in enumerate(pairs):
             if accident := searched.get(number):
                 hazard, objects = accident.hazard, breach.objects or accident.objects
