@@ -23,7 +23,7 @@ lint: $(VENV)/.lint $(VENV)/.test
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.product
-	$(BIN)/python -m benchmarks.verify_speed
+	$(BIN)/python -m benchmarks
 
 # Some systems ship Python without ensurepip; their own pip can still fill the environment.
 $(BIN)/pip:

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.verify_speed import line_of_loops
+from benchmarks.stations import line_of_loops
 
 RUNS = 3
 _PAINTED = "() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))"

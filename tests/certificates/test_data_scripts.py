@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.verify_speed import line_of_loops
+from benchmarks.stations import line_of_loops
 from interlock_fv import load_station
 from interlock_fv.engine.scripts import data_scripts
 from interlock_fv.engine.second_solver import Reply, solve
@@ -136,4 +136,4 @@ def test_the_text_grows_in_step_with_the_station(write):
 
 @pytest.mark.exhaustive
 def test_one_short_point_among_a_thousand_switches(write):
-    assert refuted(structure_of(write("line.yaml", line_of_loops(1000, short_at=501)))) == {"fouling_guarded"}
+    assert refuted(structure_of(write("line.yaml", line_of_loops(1000, {501: "N"})))) == {"fouling_guarded"}

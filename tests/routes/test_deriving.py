@@ -5,7 +5,7 @@ import random
 import openpyxl
 import pytest
 
-from benchmarks.route_speed import line_of_loops
+from benchmarks.stations import signalled_line
 from interlock_fv.formats import load_station
 from interlock_fv.reference.routes.traffic import RouteTraffic
 from interlock_fv.source.shipped import shipped
@@ -52,7 +52,7 @@ def test_real_stations(cli, verifier, corpus, tmp_path, name, routes):
 
 @pytest.mark.parametrize("loops", [25, pytest.param(250, marks=pytest.mark.exhaustive)])
 def test_a_long_line(verifier, write, loops):
-    result = verifier.verify(derive_table(load_station(write("line.yaml", line_of_loops(loops)))))
+    result = verifier.verify(derive_table(load_station(write("line.yaml", signalled_line(loops)))))
     assert (result.verdict, result.counts["routes"]) == ("proved", 8 * loops)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.verify_speed import line_of_loops
+from benchmarks.stations import line_of_loops
 from interlock_fv.formats import load_station
 from interlock_fv.report.drawing_json import layout_json
 from interlock_fv.report.schematic import draw

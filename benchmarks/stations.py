@@ -1,21 +1,41 @@
-"""Times `routes` and `verify`, as commands, on a single line with passing loops.
-
-python -m benchmarks.route_speed [ROUTES...]
-"""
+"""Generates stations of any size, as the text of a station file."""
 
 from __future__ import annotations
 
-import resource
-import subprocess
-import sys
-import tempfile
-import time
-from pathlib import Path
+from collections.abc import Mapping
 
-ROUTES_PER_LOOP = 8
+ROUTES_PER_LOOP = 8  # in the table that `routes` derives for a signalled line
+
+_POINTS = {"C": 5, "N": 55, "R": 55}
+_TOO_NEAR = {"C": 1, "N": 40, "R": 40}
 
 
-def line_of_loops(loops: int) -> str:
+def line_of_loops(switches: int, faults: Mapping[int, str] | None = None) -> str:
+    """A single line with a passing loop for every two switches. Lengths vary, so that no two loops are alike.
+
+    `faults` names, by the number of a switch, the obstruction point that stands too near it: C, N or R.
+    """
+    edges, rows = ["  line0: {from: A, to: s0, length: 900}"], []
+    for loop in range(switches // 2):
+        west, east = 2 * loop, 2 * loop + 1
+        onward = f"s{east + 1}" if east + 1 < switches else "B"
+        edges += [
+            f"  main{loop}: {{from: s{west}, to: s{east}, length: {400 + loop}}}",
+            f"  loop{loop}: {{from: s{west}, to: s{east}, length: {420 + loop}.5}}",
+            f"  line{loop + 1}: {{from: s{east}, to: {onward}, length: {900 + loop}}}",
+        ]
+        for number, trunk in ((west, loop), (east, loop + 1)):
+            short = (faults or {}).get(number)
+            points = ", ".join(f"{p}: {_TOO_NEAR[p] if p == short else metres}" for p, metres in _POINTS.items())
+            rows.append(
+                f"  s{number}: {{trunk: line{trunk}, normal: main{loop}, reverse: loop{loop}, stock_rail: 2, blade: 12,"
+                f" fouling: 50, obstruction: {{{points}}}}}"
+            )
+    system = "system: {position_error: 5, front_margin: 5, rear_margin: 5}"
+    return "\n".join(["format: 1", "name: Line of loops", system, "edges:", *edges, "switches:", *rows, ""])
+
+
+def signalled_line(loops: int) -> str:
     """A layout with signals and sections, and no table. Its main-line starting signals can be overrun."""
     edges, switches, signals, sections = [], [], [], []
 
@@ -45,25 +65,3 @@ def line_of_loops(loops: int) -> str:
     return "format: 1\n" + "".join(
         f"{key}:\n" + "".join(f"  {line}\n" for line in lines) for key, lines in parts.items()
     )
-
-
-def _timed(*arguments: str) -> str:
-    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic()
-    done = subprocess.run([sys.executable, "-m", "interlock_fv", *arguments], capture_output=True, check=False)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    wall, megabytes = time.monotonic() - start, after.ru_maxrss // 1024
-    return f"{arguments[0]} exit {done.returncode}, {wall:.1f} s, {cpu:.1f} s of CPU, largest process {megabytes} MB"
-
-
-def main(arguments: list[str]) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        layout, table = Path(folder, "layout.yaml"), Path(folder, "table.yaml")
-        for routes in map(int, arguments or ["200", "2000"]):
-            layout.write_text(line_of_loops(routes // ROUTES_PER_LOOP), encoding="utf-8")
-            derived = _timed("routes", str(layout), "-o", str(table))
-            print(f"{routes} routes: {derived}; {_timed('verify', str(table), '--strict')}", flush=True)
-
-
-if __name__ == "__main__":
-    main(sys.argv[1:])

@@ -1,0 +1,78 @@
+"""Runs the sections of the benchmark, and prints them as Markdown. `make bench` runs the default ones."""
+
+from __future__ import annotations
+
+import compileall
+import os
+import platform
+import sys
+import tempfile
+from collections.abc import Iterable
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+
+import click
+
+import interlock_fv
+from benchmarks.section import Entry, Options, Section, Table, Target, Wrong
+
+# The title of each, and the module that holds its `section`. That is imported only if it is asked for.
+SECTIONS = {
+    "speed": ("Speed", "speed"),
+    "spacer": ("Travel paths, beside Spacer", "spacer"),
+    "abc": ("Route tables, beside ABC", "route_peer"),
+    "scram": ("Fault trees, beside SCRAM", "fault_trees"),
+}
+DEFAULT = ("speed", "spacer", "abc", "scram")
+
+
+@click.command(epilog="Example: python -m benchmarks spacer --quick --peer-timeout 5")
+@click.argument("sections", nargs=-1, type=click.Choice(list(SECTIONS)))
+@click.option("--runs", type=click.IntRange(min=0), default=5, show_default=True, help="Timed runs of a short command.")
+@click.option("--peer-timeout", type=click.FloatRange(min=0, min_open=True), help="Seconds for a peer on each case.")
+@click.option("--quick", is_flag=True, help="Only the smallest cases.")
+def main(sections: tuple[str, ...], runs: int, peer_timeout: float | None, quick: bool) -> None:
+    """Measure interlock-fv beside other checkers. Exits 1 if a verdict is wrong; a missed target is only reported."""
+    # An installed wheel has its bytecode, whatever PYTHONDONTWRITEBYTECODE says.
+    compileall.compile_dir(Path(interlock_fv.__file__).parent, quiet=1)
+    click.echo(f"# Benchmark\n\n{_machine()} Times are wall-clock, and the median of {runs or 1} for short commands.")
+    entries: list[Entry] = []
+    for name in sections or DEFAULT:
+        title, module = SECTIONS[name]
+        section: Section = import_module(f"benchmarks.{module}").section
+        click.echo(f"\n## {title}")
+        with tempfile.TemporaryDirectory() as folder:
+            for entry in section(Options(Path(folder), runs, peer_timeout, quick)):
+                entries.append(entry)
+                if not isinstance(entry, Target):
+                    click.echo(f"\n{_markdown(entry)}")
+    if targets := [entry for entry in entries if isinstance(entry, Target)]:
+        rows = [[target.wanted, target.measured, "met" if target.met else "MISSED"] for target in targets]
+        click.echo(f"\n## Targets\n\n{_markdown(Table(['Target', 'Measured', 'Result'], rows))}")
+    if wrong := [entry for entry in entries if isinstance(entry, Wrong)]:
+        sys.exit("\n".join(["", *map(_markdown, wrong), "Do not use these figures."]))
+
+
+def _markdown(entry: str | Table | Wrong) -> str:
+    def line(cells: Iterable[str]) -> str:
+        return f"| {' | '.join(cells)} |"
+
+    if isinstance(entry, Table):
+        return "\n".join([line(entry.columns), "|---" * len(entry.columns) + "|", *map(line, entry.rows)])
+    return f"**WRONG: {entry.what}**" if isinstance(entry, Wrong) else entry
+
+
+def _machine() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    processor = next((line.split(":")[1].strip() for line in lines if "model name" in line), platform.machine())
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    packages = ", ".join(f"{name} {version(name)}" for name in ("interlock-fv", "z3-solver", "PyYAML"))
+    return (
+        f"{len(os.sched_getaffinity(0))} cores of {processor}, {memory:.0f} GB, Linux {platform.release()}, "
+        f"Python {platform.python_version()}, {packages}."
+    )
+
+
+if __name__ == "__main__":
+    main()
