@@ -10,11 +10,15 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
+from openpyxl.xml.constants import REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
 
 from interlock_fv.formats import load_station
-from interlock_fv.formats.linetable import workbook
 from interlock_fv.formats.linetable.recognise import holds_line_table
 from interlock_fv.formats.options import Options
+from interlock_fv.formats.spreadsheet import workbook
 from interlock_fv.source.errors import InputError
 from interlock_fv.station.defaults import assumed_values
 from interlock_fv.station.model import Station
@@ -188,6 +192,59 @@ def restyled(data: bytes, merged: str = "", **formats: str) -> bytes:
 def test_a_merged_value_never_gives_way_to_a_default(read, cells: str, place: str):
     with pytest.raises(InputError, match=f"{place} .*merged"):
         read(restyled(book(LINES, SWITCHES), cells))
+
+
+SHARED_TYPE = f'<Override PartName="/xl/sharedStrings.xml" ContentType="{SHARED_STRINGS}"/>'
+SHARED_LINK = f'<Relationship Id="texts" Type="{REL_NS}/sharedStrings" Target="sharedStrings.xml"/>'
+
+
+def with_shared_texts(data: bytes) -> bytes:
+    """As Excel saves it: the texts in a part of their own, and each part named from the workbook's folder."""
+    texts, saved = [], io.BytesIO()
+
+    def shared(found: re.Match) -> bytes:
+        texts.append(b"<si>%s</si>" % found[1])
+        return b't="s"><v>%d</v>' % (len(texts) - 1)
+
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(saved, "w") as target:
+        parts = {
+            name: re.sub(rb't="inlineStr"><is>(.*?)</is>', shared, source.read(name)) for name in source.namelist()
+        }
+        parts["xl/sharedStrings.xml"] = b'<sst xmlns="%s">%s</sst>' % (SHEET_MAIN_NS.encode(), b"".join(texts))
+        for name, old, new in (
+            ("[Content_Types].xml", "</Types>", SHARED_TYPE + "</Types>"),
+            ("xl/_rels/workbook.xml.rels", "</Relationships>", SHARED_LINK + "</Relationships>"),
+            ("xl/_rels/workbook.xml.rels", 'Target="/xl/', 'Target="'),
+        ):
+            parts[name] = parts[name].replace(old.encode(), new.encode())
+        for name, content in parts.items():
+            target.writestr(name, content)
+    assert texts
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("saved", [bytes, with_shared_texts])
+@pytest.mark.parametrize(
+    ("place", "value", "font", "is_struck"),
+    [
+        ("F2", 55, Font(strike=True), True),
+        ("F2", "55 m", Font(strike=True), True),
+        ("F1", "N", Font(strike=True), True),
+        ("F2", CellRichText("5", TextBlock(InlineFont(strike=True), "5")), Font(), True),
+        ("F2", CellRichText(TextBlock(InlineFont(b=True), "55")), Font(strike=True), False),
+        ("F2", 55, Font(strike=False), False),
+        ("K2", None, Font(strike=True), False),
+    ],
+)
+def test_a_struck_value_is_not_taken_for_one_that_holds(read, saved, place, value, font, is_struck):
+    made, data = openpyxl.load_workbook(io.BytesIO(book(LINES, SWITCHES))), io.BytesIO()
+    made.worksheets[-1][place].value, made.worksheets[-1][place].font = value, font
+    made.save(data)
+    if is_struck:
+        with pytest.raises(InputError, match=f":{place[1]}:6: .*struck through"):
+            read(saved(data.getvalue()))
+    else:
+        assert meaning(read(saved(data.getvalue()))) == CLEAN
 
 
 def test_merged_titles_and_headers_do_no_harm(read):

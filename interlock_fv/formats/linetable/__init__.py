@@ -1,1 +1,1 @@
-"""Reads a line table: `delimited` and `workbook` give cells, `tables` rows, `joins` track, and `reader` the station."""
+"""Reads a line table from a spreadsheet's cells: `tables` gives rows, `joins` track, and `reader` the station."""

@@ -1,54 +1,13 @@
-"""Reads the cells of a CSV file, whose delimiter is the one that makes a known header of some row."""
+"""Finds the delimiter of a line table in CSV: the one that makes a known header of some row."""
 
 from __future__ import annotations
 
-import csv
-from collections.abc import Iterator
-
-from interlock_fv.formats.linetable.cells import MOST_CELLS, Cell, Sheet, cleaned
 from interlock_fv.formats.linetable.headers import table_kind
-from interlock_fv.source.errors import Location, refuse
+from interlock_fv.formats.spreadsheet.delimited import first_rows
 
 _DELIMITERS = ",;\t|，"
-_HEAD = 20_000  # characters within which the first header stands
 
 
 def find_delimiter(text: str) -> str:
     """Nothing if the text does not begin like a line table or a table of switch data."""
-    lines = text[:_HEAD].split("\n")
-    for delimiter in _DELIMITERS:
-        if any(table_kind([cleaned(cell) for cell in row]) for row in _rows(lines, delimiter)):
-            return delimiter
-    return ""
-
-
-def _rows(lines: list[str], delimiter: str) -> Iterator[list[str]]:
-    try:
-        yield from csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    except csv.Error:
-        return
-
-
-def read_delimited(text: str, file: str, delimiter: str) -> Sheet:
-    if text.count(delimiter) + text.count("\n") > MOST_CELLS:
-        raise refuse(Location(file), f"the table has more than {MOST_CELLS:,} cells", "split it")
-    lines, rows, done = text.split("\n"), [], 0
-    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        for row in reader:
-            if any(map(cleaned, row)):
-                rows.append(list(_cells(row, lines[done], Location(file, done + 1), delimiter)))
-            done = reader.line_num
-    except csv.Error as error:
-        remedy = 'close each quoted cell just before its delimiter, and write a quote inside one as ""'
-        raise refuse(Location(file, done + 1), f"not valid CSV: {error}", remedy) from None
-    return Sheet(rows, delimiter=delimiter)
-
-
-def _cells(row: list[str], line: str, at: Location, delimiter: str) -> Iterator[Cell]:
-    """A cell on a later line of its row is pointed at by the end of the first."""
-    offset = 0
-    for text in row:
-        start = max(offset, line.find(text.strip(), offset, offset + len(text) + 40))
-        yield Cell(cleaned(text), Location(at.file, at.line, start + 1))
-        offset = line.find(delimiter, start + len(text.strip())) + 1 or len(line)
+    return next((mark for mark in _DELIMITERS if any(map(table_kind, first_rows(text, mark)))), "")

@@ -6,15 +6,15 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from pathlib import PurePath
 
-from interlock_fv.formats.linetable.cells import Sheet
 from interlock_fv.formats.linetable.headers import LINE_COLUMNS
 from interlock_fv.formats.linetable.joins import join_edges, name_in
-from interlock_fv.formats.linetable.quantities import KILOMETRES_AN_HOUR, METRES
 from interlock_fv.formats.linetable.recognise import HEADERS, sheets_in
 from interlock_fv.formats.linetable.tables import Row, Tables, find_tables
 from interlock_fv.formats.network import ArmValues, Network, Site, SourceTrack
 from interlock_fv.formats.shapes import Shape
 from interlock_fv.formats.speeds import both_ways
+from interlock_fv.formats.spreadsheet.cells import Sheet
+from interlock_fv.formats.spreadsheet.quantities import KILOMETRES_AN_HOUR, METRES
 from interlock_fv.formats.wording import some
 from interlock_fv.source.errors import Location, refuse, suggest
 from interlock_fv.source.files import MOST_BYTES, read_bytes

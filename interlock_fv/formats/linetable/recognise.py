@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from interlock_fv.formats.linetable.cells import Sheet
-from interlock_fv.formats.linetable.delimited import find_delimiter, read_delimited
+from interlock_fv.formats.linetable.delimited import find_delimiter
 from interlock_fv.formats.linetable.headers import LINE_COLUMNS, header_of, table_kind
-from interlock_fv.formats.linetable.workbook import read_workbook
+from interlock_fv.formats.spreadsheet.cells import Sheet
+from interlock_fv.formats.spreadsheet.delimited import read_delimited
 from interlock_fv.source.decoding import ZIP, decode
 from interlock_fv.source.errors import InputError
 
@@ -14,7 +14,11 @@ HEADERS = f"the headers {', '.join(LINE_COLUMNS)}, or the same in Japanese, with
 
 def sheets_in(data: bytes, file: str) -> list[Sheet]:
     """Those of a workbook, or the one of a text with a known header; otherwise none. Raises `InputError`."""
-    return read_workbook(data, file) if data.startswith(ZIP) else sheets_in_text(decode(data, file), file)
+    if not data.startswith(ZIP):
+        return sheets_in_text(decode(data, file), file)
+    from interlock_fv.formats.spreadsheet.workbook import read_workbook  # openpyxl is slow to load.
+
+    return read_workbook(data, file)
 
 
 def sheets_in_text(text: str, file: str) -> list[Sheet]:

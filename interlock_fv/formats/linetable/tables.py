@@ -8,7 +8,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from interlock_fv.formats.linetable.cells import Cell, Sheet
 from interlock_fv.formats.linetable.headers import (
     LINE_COLUMNS,
     REMARKS,
@@ -18,7 +17,8 @@ from interlock_fv.formats.linetable.headers import (
     table_kind,
     with_sides,
 )
-from interlock_fv.formats.linetable.quantities import KILOMETRES_AN_HOUR, METRES, decimal_marks, quantity
+from interlock_fv.formats.spreadsheet.cells import STRUCK, Cell, Sheet
+from interlock_fv.formats.spreadsheet.quantities import KILOMETRES_AN_HOUR, METRES, decimal_marks, quantity
 from interlock_fv.source.errors import Fault, InputError, Location, suggest
 from interlock_fv.source.numbers import Exact
 
@@ -127,6 +127,8 @@ def _headers(tables: Tables, sheet: Sheet, index: int, kind: str) -> list[Header
             tables.fault(sheet.name, cell.location, f"a second column is '{column}'", "keep one of the two")
         elif column in known:
             seen.add(column)
+            if cell.is_struck:
+                tables.fault(sheet.name, cell.location, *STRUCK)
         elif cell.text and column != REMARKS and (kind == "switch" or column in SWITCH_DATA):
             # A misspelt obstruction point would otherwise give way to a default that is safe by construction.
             otherwise = f"use {', '.join(SWITCH_DATA)} or remarks, in a table of switch data below or on another sheet"
@@ -172,6 +174,8 @@ def _rows(tables: Tables, sheet: Sheet, rows: list[list[Cell]], headers: list[He
         for column, cell in cells.items():
             if cell.defect and column != REMARKS:
                 tables.fault(sheet.name, cell.location, f"this cell holds {cell.defect}", "type its value into it")
+            elif cell.is_struck and column != REMARKS:
+                tables.fault(sheet.name, cell.location, *STRUCK)
         yield cells
 
 

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import suppress
 from pathlib import Path
 
 from interlock_fv.formats.fields import Fields
-from interlock_fv.formats.linetable.cells import cleaned
-from interlock_fv.formats.routes.cells import Rows, TableCell, text_rows, workbook_sheets
+from interlock_fv.formats.spreadsheet.cells import STRUCK, Cell, Sheet, cleaned
+from interlock_fv.formats.spreadsheet.delimited import first_rows, read_delimited
 from interlock_fv.source.decoding import ZIP, decode
 from interlock_fv.source.errors import InputError, Location, refuse, suggest
 from interlock_fv.source.files import MOST_BYTES, read_bytes
@@ -25,10 +23,10 @@ _SINGLE = ("entry", "exit", "release_time")
 _PAIRS = ("points", "flank")
 _DASHES = ("-", "\N{EN DASH}", "\N{EM DASH}")
 _DELIMITERS = ",;\t|"
-_HEAD = 20_000  # characters within which the heading stands
-_STRUCK = ("text in this cell is struck through", "delete what no longer holds, or take the line off it")
 _ITEM = re.compile(r"[^,;、]+")
 _PAIR = re.compile(r"(.*?)\s*[=: ]\s*(\w+)")
+
+Rows = list[list[Cell]]
 
 
 def read_table(file: str, named_at: Location, names: Collection[str], fields: Fields) -> Mapping:
@@ -45,7 +43,7 @@ def read_table(file: str, named_at: Location, names: Collection[str], fields: Fi
     for typed in rows:
         if _keys(typed) == _keys(header):  # as at the top of each printed page
             continue
-        row = [TableCell("", c.location) if c.text in _DASHES and c.text not in spelling else c for c in typed]
+        row = [Cell("", c.location) if c.text in _DASHES and c.text not in spelling else c for c in typed]
         cells = {column: cell for column, cell in zip(columns, row, strict=False) if column}
         for position, cell in enumerate(row):
             column = columns[position] if position < len(columns) else ""
@@ -55,8 +53,8 @@ def read_table(file: str, named_at: Location, names: Collection[str], fields: Fi
             elif cell.defect and column != "remarks":
                 fields.fault(cell.location, f"the cell holds {cell.defect}", "format it as text, and type it again")
             elif cell.is_struck and column != "remarks":
-                fields.fault(cell.location, *_STRUCK)
-        name = cells.get(ROUTE, TableCell("", row[0].location))
+                fields.fault(cell.location, *STRUCK)
+        name = cells.get(ROUTE, Cell("", row[0].location))
         values = {key: _value(key, cell, spelling, fields) for key, cell in cells.items() if key in COLUMNS}
         keys = {key: value.location for key, value in values.items()}
         _add(table, name.text, name.location, Mapping(values, keys, name.location), fields)
@@ -71,14 +69,8 @@ def _rows(file: str, named_at: Location) -> tuple[Rows, dict[str, Rows]]:
         found = False
     if not found:
         raise refuse(named_at, f"there is no file {file}", "name a CSV or xlsx file, by its path from this one")
-    data = read_bytes(file, MOST_BYTES)
-    if data.startswith(ZIP):
-        sheets = workbook_sheets(data, file)
-    else:
-        text = decode(data, file)
-        sheets = [("", text_rows(text, file, max(_DELIMITERS, key=lambda mark: _headings_found(text, mark))))]
     tables, outside = [], {}
-    for name, rows in sheets:
+    for rows, name, _ in _sheets(read_bytes(file, MOST_BYTES), file):
         if (start := _heading(rows)) is not None:
             tables.append(rows[start:])
             outside["above the heading"] = rows[:start]
@@ -91,14 +83,18 @@ def _rows(file: str, named_at: Location) -> tuple[Rows, dict[str, Rows]]:
     return tables[0], outside
 
 
+def _sheets(data: bytes, file: str) -> list[Sheet]:
+    if data.startswith(ZIP):
+        from interlock_fv.formats.spreadsheet.workbook import read_workbook  # openpyxl is slow to load.
+
+        return read_workbook(data, file)
+    text = decode(data, file)
+    return [read_delimited(text, file, max(_DELIMITERS, key=lambda mark: _headings_found(text, mark)))]
+
+
 def _headings_found(text: str, delimiter: str) -> int:
-    """The most columns that this delimiter finds named in one line."""
-    counts = [0]
-    for line in text[:_HEAD].split("\n"):
-        with suppress(csv.Error):
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-            counts.append(len({*_KNOWN} & {_key(cleaned(cell)) for cell in cells}))
-    return max(counts)
+    """The most columns that this delimiter finds named in one row."""
+    return max((len({*_KNOWN} & {*map(_key, row)}) for row in first_rows(text, delimiter)), default=0)
 
 
 def _heading(rows: Rows) -> int | None:
@@ -109,18 +105,18 @@ def _key(text: str) -> str:
     return text.casefold().replace(" ", "_")
 
 
-def _keys(row: Iterable[TableCell]) -> dict[int, str]:
+def _keys(row: Iterable[Cell]) -> dict[int, str]:
     return {position: _key(cell.text) for position, cell in enumerate(row) if cell.text}
 
 
-def _is_like_a_route(row: list[TableCell], columns: list[str], names: Collection[str]) -> bool:
+def _is_like_a_route(row: list[Cell], columns: list[str], names: Collection[str]) -> bool:
     """Whether two cells name the station's equipment, or the entry does and there is an exit."""
     cells = {column: cell.text for column, cell in zip(columns, row, strict=False)}
     naming = sum(any(item in names or item.partition("=")[0] in names for item in _items(cell)) for cell in row)
     return naming > 1 or (cells.get("entry") in names and bool(cells.get("exit")))
 
 
-def _columns(header: list[TableCell]) -> list[str]:
+def _columns(header: list[Cell]) -> list[str]:
     columns, fields = [_key(cell.text) for cell in header], Fields()
     for position, (column, cell) in enumerate(zip(columns, header, strict=True)):
         if column and column not in _KNOWN:
@@ -128,7 +124,7 @@ def _columns(header: list[TableCell]) -> list[str]:
         elif column and column in columns[:position]:
             fields.fault(cell.location, f"the column '{cell.text}' is there twice", "join the two")
         elif cell.is_struck:
-            fields.fault(cell.location, *_STRUCK)
+            fields.fault(cell.location, *STRUCK)
     if not fields.faults and (missing := [column for column in _REQUIRED if column not in columns]):
         fields.fault(header[0].location, f"the control table has no column '{missing[0]}'", "add it")
     if fields.faults:
@@ -136,7 +132,7 @@ def _columns(header: list[TableCell]) -> list[str]:
     return columns
 
 
-def _value(column: str, cell: TableCell, spelling: dict[str, str], fields: Fields) -> Node:
+def _value(column: str, cell: Cell, spelling: dict[str, str], fields: Fields) -> Node:
     if column in _SINGLE:
         return Scalar(spelling.get(cell.text, cell.text), cell.location)
     if column not in _PAIRS:
@@ -152,7 +148,7 @@ def _value(column: str, cell: TableCell, spelling: dict[str, str], fields: Field
     return pairs
 
 
-def _items(cell: TableCell) -> Iterator[str]:
+def _items(cell: Cell) -> Iterator[str]:
     return filter(None, (item.strip() for line in cell.lines for item in _ITEM.findall(line)))
 
 

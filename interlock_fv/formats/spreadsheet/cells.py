@@ -7,17 +7,27 @@ from typing import NamedTuple
 from interlock_fv.source.errors import Location
 
 MOST_CELLS = 5_000_000
+STRUCK = ("text in this cell is struck through", "delete what no longer holds, or take the line off it")
 
 _NARROW = {**{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}, **dict.fromkeys((0x200B, 0xFEFF))}
 
 
 class Cell(NamedTuple):
-    """`is_number` if a workbook holds it as one. `defect` says why its value cannot be used, if so."""
+    """`is_number` if a workbook holds it as one. `defect` says why its value cannot be used, if so.
+
+    `typed` is a text before it was cleaned. The cell `is_struck` if any of its text is struck through.
+    """
 
     text: str
     location: Location
     is_number: bool = False
     defect: str = ""
+    typed: str = ""
+    is_struck: bool = False
+
+    @property
+    def lines(self) -> list[str]:
+        return [cleaned(line) for line in (self.typed or self.text).splitlines()]
 
 
 class Sheet(NamedTuple):

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from interlock_fv.formats.decimals import parse_decimal
-from interlock_fv.formats.linetable.cells import Cell
+from interlock_fv.formats.spreadsheet.cells import Cell
 from interlock_fv.source.errors import refuse
 from interlock_fv.source.numbers import Exact, exact
 
