@@ -1,5 +1,6 @@
 """Routes from SWTbahn, railML 3 and RailJSON."""
 
+import json
 from dataclasses import replace
 
 import pytest
@@ -58,11 +59,73 @@ def test_a_route_that_leads_nowhere_is_not_covered(verifier, edited):
         ("block2.up -- point1.down2", "block2.up -- point1.down1", "connected twice"),
         ("{id: seg4}", "{id: seg9}", "no such section"),
         ("  - id: 1", "  - id: 0", "two routes with the id 0"),
+        ("points: [", "points: [{id: point1, position: normal}, ", "sets 'point1' both ways"),
+        ("signal2 -- block2.up", "signal1 -- block2.up", "'signal1' stands at two places"),
     ],
 )
 def test_a_bad_configuration_is_refused(edited, old, new, said):
     with pytest.raises(InputError, match=said):
         load_station(edited(BAHN, (old, new)))
+
+
+OTHER_WAY = '<facingSwitchInPosition inPosition="right"><refersToSwitch ref="il_s"/></facingSwitchInPosition>'
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "said"),
+    [
+        ("fork.json", '{"s": "A_B1"}', '{"s": "A_B3"}', "switch 's' has no position 'A_B3'"),
+        ("fork.json", '"track": "left", "position": 60', '"track": "lift", "position": 60', "no track section 'lift'"),
+        ("fork.json", '"position": 450', '"position": 4500', "outside track section 'trunk'"),
+        ("fork.railml", "<facingSwitchInPosition", f"{OTHER_WAY}<facingSwitchInPosition", "sets switch 's' both ways"),
+    ],
+)
+def test_what_a_route_rests_on_is_never_guessed(edited, name, old, new, said):
+    with pytest.raises(InputError, match=said):
+        load_station(edited(name, (old, new)))
+
+
+def test_conflicts_that_name_no_route_are_not_derived(edited):
+    stray = '<conflictingRoute><refersToRoute ref="gone"/><conflictsWithRoute ref="in_l"/></conflictingRoute><route '
+    assert load_station(edited("fork.railml")).signalling.routes["in_l"].conflicts
+    assert not load_station(edited("fork.railml", ("<route ", stray))).signalling.routes["in_l"].conflicts
+
+
+@pytest.mark.parametrize(("given", "points"), [("A_B2", {"s": "reverse"}), ("A_B1", {"s": "normal"}), (None, {})])
+def test_a_switch_of_the_files_own_type_is_set_by_its_ports(edited, given, points):
+    """Here the group A_B2 leads to B1, and comes second. The route trails the switch from B1."""
+    path = edited("fork.json")
+    document = json.loads(path.read_text())
+    groups = {"A_B1": [{"src": "A", "dst": "B2"}], "A_B2": [{"src": "A", "dst": "B1"}]}
+    document["extended_switch_types"] = [{"id": "point_switch", "ports": ["A", "B1", "B2"], "groups": groups}]
+    document["routes"][1]["switches_directions"] = {"s": "A_B1"}
+    document["routes"][2]["switches_directions"] = {"s": given} if given else {}
+    path.write_text(json.dumps(document))
+    assert load_station(path).signalling.routes["out_r"].points == points
+
+
+def test_a_single_slip_that_lies_straight_serves_both_lines_and_excuses_no_other_route(edited):
+    path = edited("fork.json")
+    document = json.loads(path.read_text())
+    document["track_sections"].append({"id": "yard", "length": 300})
+    document["detectors"].append({"id": "dy", "track": "yard", "position": 250})
+    (switch,) = document["switches"]
+    switch["switch_type"] = "single_slip_switch"
+    switch["ports"] |= {"A1": switch["ports"].pop("A"), "A2": {"track": "yard", "endpoint": "END"}}
+    _, inward, outward = document["routes"]
+    inward["switches_directions"], outward["switches_directions"] = {"s": "A1_B2"}, {"s": "STATIC"}
+    document["routes"] += [
+        inward | {"id": "across", "entry_point": {"id": "dy"}, "switches_directions": {"s": "STATIC"}},
+        outward | {"id": "unset", "switches_directions": {}},
+    ]
+    path.write_text(json.dumps(document))
+    routes = load_station(path).signalling.routes
+    assert [routes[name].points.get("s") for name in ("in_l", "out_r", "across", "unset")] == [
+        "a_to_b",
+        "normal",
+        "reverse",
+        None,
+    ]
 
 
 def test_a_configuration_needs_its_table(edited):

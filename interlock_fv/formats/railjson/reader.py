@@ -12,7 +12,8 @@ from interlock_fv.formats.globe import flat_among, metres_between
 from interlock_fv.formats.names import tidy
 from interlock_fv.formats.network import Network, Site, SourceTrack
 from interlock_fv.formats.places import Imported
-from interlock_fv.formats.railjson.nodes import add_nodes, track_of
+from interlock_fv.formats.railjson.nodes import add_nodes
+from interlock_fv.formats.railjson.positions import spot_of, track_of
 from interlock_fv.formats.railjson.values import Value, by_id
 from interlock_fv.formats.speeds import Limit
 from interlock_fv.formats.wording import tally
@@ -26,7 +27,6 @@ READ = (
     *("routes", "detectors"),  # by formats.routes
 )
 _DIRECTIONS = {"START_TO_STOP": (True,), "STOP_TO_START": (False,), "BOTH": (True, False)}
-_ROUNDING = Fraction(1, 1000)  # metres by which a position that was worked out in floating point may miss an end
 _MOST_DISTORTION = 5
 
 
@@ -40,10 +40,11 @@ def read_railjson(document: JsonDocument) -> Imported:
         root["switches"].expected("a list, even an empty one: without it no two tracks are joined")
     _add_tracks(network, root)
     root.stop_if_faulty()
-    add_nodes(network, root)
-    _add_buffer_stops(network, root)
-    _add_level_crossings(network, root)
-    _add_speeds(network, root)
+    lengths = {id_: track.length for id_, track in network.tracks.items()}
+    add_nodes(network, root, lengths)
+    _add_buffer_stops(network, root, lengths)
+    _add_level_crossings(network, root, lengths)
+    _add_speeds(network, root, lengths)
     root.stop_if_faulty()
     network.close_ends("the track end is taken as a boundary, as the file has no buffer stop or switch there")
     network.notes += _notes(root, network)
@@ -79,39 +80,25 @@ def _drawn(sections: Mapping[str, Value], total: Exact) -> dict[str, tuple[compl
     return {id_: (flat(begin), flat(end)) for id_, (begin, end) in ends.items()}
 
 
-def spot_of(network: Network, value: Value) -> tuple[str, Exact] | None:
-    """The `track` and `position` of an object."""
-    track, pos = track_of(network, value["track"]), value["position"].number()
-    if track is None or pos is None:
-        return None
-    length = network.tracks[track].length
-    pos = next((end for end in (0, length) if -_ROUNDING < pos - end < _ROUNDING), pos)
-    if not 0 <= pos <= length:
-        cause = f"position {spell(pos)} m is outside track section '{track}' (0 to {spell(length)} m)"
-        value["position"].fault(cause, "correct it, or the section's length")
-        return None
-    return track, pos
-
-
-def _add_buffer_stops(network: Network, root: Value) -> None:
+def _add_buffer_stops(network: Network, root: Value, lengths: Mapping[str, Exact]) -> None:
     for id_, value in by_id(root["buffer_stops"].items(), "buffer stop").items():
-        if spot := spot_of(network, value):
+        if spot := spot_of(lengths, value):
             network.buffer_stop(Site(network.names.claim(tidy(id_)), value.location, id=id_), network.sides(*spot))
 
 
-def _add_level_crossings(network: Network, root: Value) -> None:
+def _add_level_crossings(network: Network, root: Value, lengths: Mapping[str, Exact]) -> None:
     for id_, value in by_id(root["level_crossings"].items(), "level crossing").items():
-        spots = [spot for part in value["parts"].items() if (spot := spot_of(network, part))]
+        spots = [spot for part in value["parts"].items() if (spot := spot_of(lengths, part))]
         network.level_crossing(Site(network.names.claim(tidy(id_)), value.location, Counted.CROSSING, id_), spots)
 
 
-def _add_speeds(network: Network, root: Value) -> None:
+def _add_speeds(network: Network, root: Value, lengths: Mapping[str, Exact]) -> None:
     for section in root["speed_sections"].items():
         given = [section["speed_limit"], *section["speed_limit_by_tag"].entries().values()]
         speeds = [_kilometres_an_hour(value) for value in given if value.raw is not None]
         general = section["speed_limit"].raw is not None and not section["on_routes"].raw
         for part in section["track_ranges"].items():
-            track, ends = track_of(network, part["track"]), [part[key].number() for key in ("begin", "end")]
+            track, ends = track_of(lengths, part["track"]), [part[key].number() for key in ("begin", "end")]
             if track is None or ends[0] is None or ends[1] is None or not speeds:
                 continue
             low, high = sorted((ends[0], ends[1]))

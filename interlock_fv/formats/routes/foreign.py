@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -69,13 +69,16 @@ class Lineside:
 
 @dataclass(frozen=True)
 class ForeignRoute:
-    """`exits` are the signals or the track end at which it may end. A column that the file lacks is None."""
+    """`exits` are the signals or the track end at which it may end. A column that the file lacks is None.
+
+    `lies` has the passages that each switch is set for. A slip may be set for two at once.
+    """
 
     name: str
     entry: str | None
     exits: Collection[str]
     location: Location
-    lies: Mapping[str, Setting] = field(default_factory=dict)
+    lies: Mapping[str, Sequence[Setting]] = field(default_factory=dict)
     sections: Collection[str] | None = None
     conflicts: Collection[str] | None = None
 
@@ -123,7 +126,7 @@ def _follow(plan: Plan, route: ForeignRoute) -> Path | None:
             return Path(ways, lies)
         for link in plan.track.links[last] if (last, bool(ways)) not in seen else ():
             needed = {link.node: link.setting} if link.node in plan.switches else {}
-            against = route.lies.get(link.node, link.setting) is not link.setting
+            against = link.setting not in route.lies.get(link.node, [link.setting])
             path = Path((*ways, link.target), lies | needed)
             heapq.heappush(queue, (wrong + against, metres + plan.track.length(link.target), next(order), path))
         seen.add((last, bool(ways)))
@@ -137,7 +140,9 @@ def _row(plan: Plan, route: ForeignRoute, parents: Mapping[str, str], trailing_g
     row = replace(derive_row(plan, route.name, route.entry, path), location=route.location)
     owed = _switches(plan, path.ways[:-1], facing_only=not trailing_given)
     points = {name: setting for name, setting in row.points.items() if name not in owed}
-    points |= {name: lie.value for name, lie in route.lies.items() if name in plan.switches}
+    for name, settings in route.lies.items():
+        if name in plan.switches:
+            points[name] = next((lie for lie in settings if lie is path.lies.get(name)), settings[0]).value
     row = replace(row, points=points, flank={name: state for name, state in row.flank.items() if name not in points})
     if route.sections is None:
         return row

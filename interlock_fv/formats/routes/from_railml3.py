@@ -8,12 +8,13 @@ from dataclasses import replace
 
 from interlock_fv.formats.names import Names, tidy
 from interlock_fv.formats.places import Imported, Place, Port
-from interlock_fv.formats.railml3.elements import children, claim_all, descendants, reference
+from interlock_fv.formats.railml3.elements import children, claim_all, descendants, described, reference
 from interlock_fv.formats.railml3.locations import Locator
 from interlock_fv.formats.railml3.topology import read_topology
 from interlock_fv.formats.routes.foreign import ForeignRoute, Lineside, with_table
 from interlock_fv.formats.wording import some
 from interlock_fv.formats.xmltree import Document, Element
+from interlock_fv.source.errors import refuse
 from interlock_fv.station.model import Kind, Setting, Station
 from interlock_fv.station.signalling import Section, Signalling
 
@@ -32,18 +33,23 @@ def with_railml3_routes(imported: Imported, document: Document) -> Station:
     names = Names()
     named = {element: names.claim(tidy(element.get("id")) or "route") for element in elements}
     conflicts = _conflicts(root, {element.get("id"): name for element, name in named.items()})
-    routes = [reader.route(name, e, conflicts.get(name, []) if conflicts else None) for e, name in named.items()]
+    routes = [
+        reader.route(name, e, None if conflicts is None else conflicts.get(name, [])) for e, name in named.items()
+    ]
     lacking = ["trailing switches and slips under points", "the order of sections", "via", "overlap", "flank"]
-    lacking += ["approach", "release_time", *["conflicts, as the file has no conflictingRoute"] * (not conflicts)]
+    lacking += ["approach", "release_time", *["conflicts, as the file has no conflictingRoute"] * (conflicts is None)]
     if unplaced := [route.name for route in routes if route.sections is None]:
         lacking.append(f"the sections of routes that name none, or one that is not on the track ({some(unplaced)})")
     signalling = Signalling(lineside.signals, reader.sections)
     return with_table(station, signalling, routes, "; ".join(lacking), trailing_given=False)
 
 
-def _conflicts(root: Element, names: dict[str, str]) -> dict[str, list[str]]:
+def _conflicts(root: Element, names: dict[str, str]) -> dict[str, list[str]] | None:
+    """None if the file has no such column. One whose every reference is wrong is empty, and is not ours to fill."""
+    if not (elements := descendants(root, "conflictingRoute")):
+        return None
     found: dict[str, list[str]] = defaultdict(list)
-    for element in descendants(root, "conflictingRoute"):
+    for element in elements:
         if route := names.get(reference(element, "refersToRoute")):
             others = (names.get(other.get("ref")) for other in children(element, "conflictsWithRoute"))
             found[route] += [name for name in others if name and name not in found[route]]
@@ -57,8 +63,7 @@ class _Reader:
         self._locator = Locator(read_topology(document), self._places.length)
         self.lineside = Lineside(self._station)
         self._signals: dict[str, str] = {}
-        worked = {e.get("id"): reference(e, "refersTo") for e in descendants(root, "signalIL", "switchIL")}
-        self._worked = worked
+        self._worked = {e.get("id"): reference(e, "refersTo") for e in descendants(root, "signalIL", "switchIL")}
         for element, label in claim_all(Names(), descendants(root, "signalIS")).items():
             for spot in children(element, "spotLocation"):
                 up, place = _UP.get(spot.get("applicationDirection")), self._place(spot)
@@ -115,14 +120,15 @@ class _Reader:
         exits = [self._signals.get(end) or self._places.nodes.get(end, "")]
         listed = [self._section_names.get(e.get("ref"), "") for e in children(element, "hasTvdSection")]
         sections = listed if listed and all(listed) else None
-        return ForeignRoute(name, entry, exits, element.location, dict(self._lies(element)), sections, conflicts)
+        return ForeignRoute(name, entry, exits, element.location, self._lies(element), sections, conflicts)
 
     def _target(self, route: Element, tag: str) -> str:
         id_ = next((reference(child, "refersTo") for child in children(route, tag)), "")
         return self._worked.get(id_, id_)
 
-    def _lies(self, route: Element) -> Iterator[tuple[str, Setting]]:
+    def _lies(self, route: Element) -> dict[str, list[Setting]]:
         """A side is found on the track through the switch's relation for it: our normal leg may be either."""
+        lies: dict[str, list[Setting]] = {}
         for element in children(route, "facingSwitchInPosition"):
             id_ = self._worked.get(reference(element, "refersToSwitch"), "")
             junction = self._station.junctions.get(self._places.nodes.get(id_, ""))
@@ -131,7 +137,11 @@ class _Reader:
             branches = children(self._switches[id_], f"{element.get('inPosition')}Branch")
             relation = self._relations.get(branches[0].get("netRelationRef")) if branches else None
             ways = [self._places.way(self._port(relation, side)) for side in "AB"] if relation else []
-            yield from ((junction.name, p.setting) for p in junction.passages if p.other.way in ways)
+            settings = [passage.setting for passage in junction.passages if passage.other.way in ways]
+            if settings and lies.setdefault(junction.name, settings) != settings:
+                cause = f"{described(route)} sets switch '{junction.name}' both ways"
+                raise refuse(element.location, cause, "keep one of the two")
+        return lies
 
     def _port(self, relation: Element, side: str) -> Port:
         track, at_start = reference(relation, f"element{side}"), relation.get(f"positionOn{side}") == "0"

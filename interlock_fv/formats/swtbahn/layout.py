@@ -67,7 +67,8 @@ class _Layout:
             if "." not in other.name:
                 raise refuse(other.location, "this connects no track", "name a port, such as block1.up")
             if "." not in one.name:
-                self._placed[one.name] = one, other
+                if self._placed.setdefault(one.name, (one, other))[1].name != other.name:
+                    raise refuse(one.location, f"signal '{one.name}' stands at two places", "remove one connection")
             elif self.joints.get(one.name, "?") != self.joints.get(other.name, "!"):
                 for end in pair:
                     if end.name in self.joints:

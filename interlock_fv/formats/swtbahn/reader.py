@@ -62,7 +62,7 @@ class _Rows:
         if name.name in self.routes:
             fields.fault(name.location, f"there are two routes with the id {name.name}", "give each its own")
         signals, path, conflicts = (self._ids(entries.get(key), key) for key in ("signals", "path", "conflicts"))
-        points = dict(filter(None, map(self._point, fields.items(entries.get("points"), "points"))))
+        points = self._points(entries.get("points"))
         # The path also has the signals in it. A distant signal is not in the layout, and stops no train.
         passed = {signal.name for signal in signals} | self._signals.keys()
         lists = {
@@ -88,6 +88,14 @@ class _Rows:
     def _ids(self, node: Node | None, what: str) -> list[Mention]:
         records = (self.fields.record(item, f"an entry of {what}", ["id"]) for item in self.fields.items(node, what))
         return [name for record in records if (name := self.fields.text(record.get("id"), f"an id in {what}"))]
+
+    def _points(self, node: Node | None) -> dict[Mention, str]:
+        points = dict(filter(None, map(self._point, self.fields.items(node, "points"))))
+        first: dict[str, str] = {}
+        for (name, at), setting in points.items():
+            if first.setdefault(name, setting) != setting:
+                self.fields.fault(at, f"this route sets '{name}' both ways", "keep one of the two")
+        return points
 
     def _point(self, node: Node) -> tuple[Mention, str] | None:
         entries = self.fields.record(node, "an entry of points", ("id", "position"))
