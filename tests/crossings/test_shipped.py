@@ -73,6 +73,18 @@ def test_a_closed_loop_is_not_proved_where_trains_can_overrun_their_authority(ve
     assert {p.verdict for p in result.properties if p.id.startswith("LC")} == {"unknown"}
 
 
+def test_a_closed_loop_is_not_proved_where_signals_and_not_authorities_stop_trains(verifier, write):
+    table = """
+signals: {S: {edge: down, towards: B, at: 100}}
+sections: {near: [{edge: down, to: 100}], far: [{edge: down, from: 100}]}
+routes: {out: {entry: S, exit: B, sections: [far], release_time: 60}}
+"""
+    rows = (STATIONS / "crossing-closed-loop.yaml").read_text().split("\n")
+    result = verifier.verify(load_station(write("s.yaml", "\n".join(r for r in rows if " up" not in r) + table)))
+    assert {(p.id[0], p.verdict) for p in result.properties} == {("H", "proved"), ("L", "unknown")}
+    assert "a control table gives none" in result.reasons[0]
+
+
 def test_a_crossing_that_is_not_examined_in_time_is_not_proved(verifier):
     verifier.prepare()
     result = verifier.verify(load_station(STATIONS / "crossing-in-station.yaml"), timeout=0.2)

@@ -72,6 +72,11 @@ def _examine(space: Space) -> Examined:
     for road in sorted(model.region.open_roads):
         if not _is_entered(space, road):
             found.doubts.append(f"no train can cross {model.heading(road)}, so a proof would be empty")
+    if model.closed_loop and model.station.signalling.routes:
+        found.doubts.append(
+            "a closed loop stops trains by ending their authority at the road, and a control table gives none;"
+            " choose a logic that works with signals, or remove `routes`"
+        )
     tables = tuple(matrix.report() for matrix in matrices)
     states = space.diagrams.count(space.reached)
     found.report = CrossingReport(crossing.name, crossing.trains, states, shortest, crossing.needed_warning, tables)
