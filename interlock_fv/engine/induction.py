@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+import math
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from interlock_fv.engine.obligations import INITIAL, Obligation, Theory, theory_of
 from interlock_fv.engine.solver import Answer, Solver
+from interlock_fv.engine.workers import Workers
 from interlock_fv.logic.spec import Spec
 
 # One try for each entry, each with another seed. Once something has failed, the rest get a single short one.
@@ -37,19 +40,46 @@ class Proof:
     lost: frozenset[str]
 
 
+_Outcomes = dict[tuple[str, str], frozenset[str] | Failure]
+
+
 def prove(spec: Spec) -> Proof:
+    """Half of the work goes to a child process, however many cores there are, so that every machine answers alike."""
     theory = theory_of(spec)
-    prover = _Prover(spec, theory)
+    ours, theirs = _halves(theory.obligations)
+    with Workers(math.inf) as workers:
+        helper = workers.start(_attempt_each, spec, theory, theirs)
+        outcomes = next(_attempt_each(spec, theory, ours)) | (helper.first() or {})
     uses, failures = {}, dict[str, Failure]()
     for obligation in theory.obligations:
         if obligation.subject in failures:
             continue
-        outcome = prover.attempt(obligation, (), _SHORT_EFFORTS if failures else _EFFORTS)
+        outcome = outcomes[obligation.subject, obligation.occasion]
         if isinstance(outcome, Failure):
             failures[obligation.subject] = outcome
         else:
             uses[obligation.subject, obligation.occasion] = outcome
-    return _settle(prover, theory, Proof(len(theory.obligations), uses, tuple(failures.values()), frozenset(failures)))
+    proof = Proof(len(theory.obligations), uses, tuple(failures.values()), frozenset(failures))
+    return _settle(_Prover(spec, theory), theory, proof)
+
+
+def _halves(obligations: Sequence[Obligation]) -> tuple[list[Obligation], list[Obligation]]:
+    """An occasion's obligations stay together, as they share a solver. The more it has, the harder they tend to be."""
+    ranked = [occasion for occasion, _ in Counter(obligation.occasion for obligation in obligations).most_common()]
+    first = {*ranked[0::4], *ranked[3::4]}
+    return [o for o in obligations if o.occasion in first], [o for o in obligations if o.occasion not in first]
+
+
+def _attempt_each(spec: Spec, theory: Theory, obligations: Sequence[Obligation]) -> Iterator[_Outcomes]:
+    """Yields, once, the outcome of each up to the first that fails for its subject."""
+    prover, outcomes, failed = _Prover(spec, theory), _Outcomes(), set[str]()
+    for obligation in obligations:
+        if obligation.subject not in failed:
+            outcome = prover.attempt(obligation, (), _SHORT_EFFORTS if failed else _EFFORTS)
+            outcomes[obligation.subject, obligation.occasion] = outcome
+            if isinstance(outcome, Failure):
+                failed.add(obligation.subject)
+    yield outcomes
 
 
 def without(spec: Spec, proof: Proof, broken: Collection[str]) -> Proof:

@@ -21,6 +21,7 @@ from interlock_fv.logic.terms import BOOL, REAL, Op, Term, any_of
 
 _POLISH_EFFORT = 3_000_000
 _MOST_DETOURS = 25
+_FEW_DETOURS = 5
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,19 @@ class Search:
             self._turns.append(_Turn(rule, fires, env, self._cells))
             self._cells = ground.after(rule, fires, self._cells, env)
 
-    def find(self, goal: Term, effort: int) -> Run | Answer:
-        """A short, replayed run that ends with `goal` true and meets no hazard before; or why there is none."""
+    def find(self, goal: Term, effort: int, impatient: bool = False) -> Run | Answer:
+        """A short, replayed run that ends with `goal` true and meets no hazard before; or why there is none.
+
+        Be `impatient` where most runs meet another hazard on the way: few are then tried, and none of them polished.
+        """
         wanted = self._literal(self._ground.value(goal, self._cells, {}))
-        for _ in range(_MOST_DETOURS):
+        for _ in range(_FEW_DETOURS if impatient else _MOST_DETOURS):
             answer = self._solver.check([wanted], effort)
             if answer is not Answer.SAT:
                 return answer
-            turns = self._polish(wanted)
+            turns = self._fired()
+            if not impatient or reaching(self.evaluator, self._steps(turns), goal):
+                turns = self._polish(wanted)
             steps = self._steps(turns)
             if run := reaching(self.evaluator, steps, goal):
                 return simplify(self.evaluator, run, goal)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from enum import Enum
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import z3
@@ -21,13 +23,21 @@ class Answer(Enum):
     UNDECIDED = "undecided"
 
 
+@cache
+def _context(process: int) -> Any:
+    """z3's choices depend on all that its context has seen, so a child does not go on with its parent's."""
+    return z3.Context()
+
+
 class Solver:
     """An incremental solver. A literal is the name of a Boolean constant, with `!` before it for its negation."""
 
     def __init__(self, text: str, seed: int = 0) -> None:
-        self._solver = z3.SimpleSolver()
+        self._context = _context(os.getpid())
+        self._solver = z3.SimpleSolver(self._context)
         # z3's older simplex is the faster one on these problems; odd seeds try the newer.
         self._solver.set("arith.solver", 6 if seed % 2 else 2, "random_seed", seed, "ctrl_c", False)
+        self._boolean = z3.BoolSort(self._context)
         self._literals: dict[str, Any] = {}
         self._model: Any = None
         self.add(text)
@@ -66,13 +76,20 @@ class Solver:
 
     def truth(self, name: str) -> bool:
         """The value of a Boolean constant in the last SAT answer."""
-        value = self._model.eval(self._literal(name), model_completion=True)
-        return bool(z3.Z3_get_bool_value(value.ctx_ref(), value.as_ast()) == z3.Z3_L_TRUE)
+        context = self._context.ref()
+        constant = z3.Z3_get_app_decl(context, self._literal(name).ast)
+        value = z3.Z3_model_get_const_interp(context, self._model.model, constant)  # null if any value will do
+        return bool(value) and bool(z3.Z3_get_bool_value(context, value) == z3.Z3_L_TRUE)
 
     def number(self, name: str) -> Exact:
-        return exact(Fraction(self._model.eval(z3.Real(name), model_completion=True).as_string()))
+        return exact(Fraction(self._model.eval(z3.Real(name, self._context), model_completion=True).as_string()))
 
     def _literal(self, literal: str) -> Any:
         if literal not in self._literals:
-            self._literals[literal] = z3.Not(self._literal(literal[1:])) if literal[0] == "!" else z3.Bool(literal)
+            context = self._context.ref()
+            if literal[0] == "!":
+                term = z3.Z3_mk_not(context, self._literal(literal[1:]).ast)
+            else:
+                term = z3.Z3_mk_const(context, z3.Z3_mk_string_symbol(context, literal), self._boolean.ast)
+            self._literals[literal] = z3.BoolRef(term, self._context)
         return self._literals[literal]

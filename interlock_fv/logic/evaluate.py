@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import product
 from typing import Any, TypeAlias
 
 from interlock_fv.logic.joins import Level, Lookup, Related, Stored, plan
 from interlock_fv.logic.spec import Claim, Rule, Situation, Spec
 from interlock_fv.logic.structure import Relation, Structure
-from interlock_fv.logic.terms import Apply, Const, Exists, Op, Read, Term, Value, Var, exists, negate
+from interlock_fv.logic.terms import Apply, Const, Exists, Op, Read, Term, Value, Var, exists, negate, symbols
 
 # For each state variable, the entries that differ from its initial value. Never changed in place.
 State: TypeAlias = Mapping[str, Mapping[tuple[Value, ...], Any]]
 Binding: TypeAlias = dict[str, Any]
 _Code: TypeAlias = Callable[[State, Binding], Any]
 
+_FOUND = "solutions so far"  # not a name that a variable can have
 _BINARY = {Op.EQ: operator.eq, Op.LT: operator.lt, Op.LE: operator.le}
 _BINARY |= {Op.ADD: operator.add, Op.SUB: operator.sub, Op.MUL: operator.mul}
 
@@ -32,7 +34,11 @@ class Evaluator:
         self._relations = {name for name, table in structure.facts.items() if isinstance(table, Relation)}
         # By identity, since hashing a term walks all of it. Keeping the key's object keeps its id from being reused.
         self._compiled: dict[int, tuple[Term, _Code]] = {}
-        self._searches: dict[int, tuple[object, Callable[[State, Binding], Iterator[Binding]]]] = {}
+        self._searches: dict[int, tuple[object, _Code]] = {}
+
+    @cached_property
+    def read_by_hazards(self) -> set[str]:
+        return {name for hazard in self.spec.hazards.values() for name in symbols(hazard.when)}
 
     def value(self, term: Term, state: State, binding: Mapping[str, Any] | None = None) -> Any:
         if id(term) not in self._compiled:
@@ -69,10 +75,16 @@ class Evaluator:
         return {**state, **written}
 
     def _solutions(self, owner: Claim | Situation, body: Callable[[], Term], state: State) -> list[Binding]:
-        if id(owner) not in self._searches:
-            self._searches[id(owner)] = owner, self._search(exists(owner.params, body()))
         names = [param.name for param in owner.params]
-        found = {tuple(binding[name] for name in names): None for binding in self._searches[id(owner)][1](state, {})}
+
+        def note(state: State, binding: Binding) -> bool:
+            binding[_FOUND][tuple([binding[name] for name in names])] = None
+            return False
+
+        if id(owner) not in self._searches:
+            self._searches[id(owner)] = owner, self._search(exists(owner.params, body()), note)
+        found: dict[tuple[Value, ...], None] = {}
+        self._searches[id(owner)][1](state, {_FOUND: found})
         return [dict(zip(names, values, strict=True)) for values in found]
 
     def _compile(self, term: Term) -> _Code:
@@ -84,18 +96,27 @@ class Evaluator:
             case Read():
                 return self._read(term)
             case Exists():
-                search = self._search(term)
-                return lambda state, binding: next(search(state, dict(binding)), None) is not None
+                search = self._search(term, lambda state, binding: True)
+                return lambda state, binding: search(state, dict(binding))
         return self._apply(term)
 
     def _read(self, term: Read) -> _Code:
+        """Nearly all time is spent in these, so an index of plain variables is fetched without a call for each."""
         name, args = term.symbol, [self._compile(arg) for arg in term.args]
+        plain = [arg.name for arg in term.args if isinstance(arg, Var)]
         if name in self.spec.state:
             initial = self.spec.state[name].initial
+            if len(plain) == len(args) == 1:
+                return lambda state, binding: state[name].get((binding[plain[0]],), initial)
+            if len(plain) == len(args) > 1:
+                index = operator.itemgetter(*plain)
+                return lambda state, binding: state[name].get(index(binding), initial)
             return lambda state, binding: state[name].get(tuple([arg(state, binding) for arg in args]), initial)
         table = self.structure.facts[name]
         if len(args) == 1:
             only = args[0]
+            if plain:
+                return lambda state, binding: table[binding[plain[0]]]
             return lambda state, binding: table[only(state, binding)]
 
         def look_up(state: State, binding: Binding) -> Any:
@@ -121,25 +142,15 @@ class Evaluator:
             return lambda state, binding: pick([arg(state, binding) for arg in args])
         return _connective(args, decides=term.op is Op.OR)
 
-    def _search(self, term: Exists) -> Callable[[State, Binding], Iterator[Binding]]:
+    def _search(self, term: Exists, enough: _Code) -> _Code:
+        """Binds each solution in turn, and is true as soon as `enough` is."""
         before, levels = plan(term, self.structure.size, self.spec.facts, self._sparse, self._relations)
-        worthwhile = self._all(before)
-        loops = [(level.variable.name, self._candidates(level), self._all(level.filters)) for level in levels]
+        for level in reversed(levels):
+            enough = _loop(level.variable.name, self._candidates(level), self._all(level.filters, enough))
+        return self._all(before, enough)
 
-        def search(state: State, binding: Binding, depth: int = 0) -> Iterator[Binding]:
-            if depth == len(loops):
-                yield binding
-                return
-            name, candidates, accepts = loops[depth]
-            for candidate in candidates(state, binding):
-                binding[name] = candidate
-                if accepts(state, binding):
-                    yield from search(state, binding, depth + 1)
-
-        return lambda state, binding: search(state, binding) if worthwhile(state, binding) else iter(())
-
-    def _all(self, conditions: Iterable[Term]) -> _Code:
-        return _connective([self._compile(condition) for condition in conditions], decides=False)
+    def _all(self, conditions: Iterable[Term], last: _Code) -> _Code:
+        return _connective([*map(self._compile, conditions), last], decides=False)
 
     def _candidates(self, level: Level) -> _Code:
         sort = level.variable.type
@@ -165,10 +176,27 @@ def _connective(parts: list[_Code], decides: bool) -> _Code:
     if len(parts) == 1:
         return parts[0]
 
+    def either(state: State, binding: Binding) -> bool:
+        for part in parts:  # noqa: SIM110 - `any` takes twice as long
+            if part(state, binding):
+                return True
+        return False
+
+    def both(state: State, binding: Binding) -> bool:
+        for part in parts:  # noqa: SIM110
+            if not part(state, binding):
+                return False
+        return True
+
+    return either if decides else both
+
+
+def _loop(name: str, candidates: _Code, body: _Code) -> _Code:
     def run(state: State, binding: Binding) -> bool:
-        for part in parts:
-            if bool(part(state, binding)) is decides:
-                return decides
-        return not decides
+        for candidate in candidates(state, binding):
+            binding[name] = candidate
+            if body(state, binding):
+                return True
+        return False
 
     return run

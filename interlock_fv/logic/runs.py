@@ -58,7 +58,8 @@ def follow(evaluator: Evaluator, steps: Sequence[Step]) -> Run | None:
         step = _cut_short(evaluator, rule, states[-1], step)
         taken.append(step)
         states.append(evaluator.after(rule, states[-1], step.args))
-        hazards = _hazards(evaluator, states[-1])
+        if any(effect.symbol in evaluator.read_by_hazards for effect in rule.effects):  # Or there is still none.
+            hazards = _hazards(evaluator, states[-1])
     return Run(tuple(taken), tuple(states), hazards)
 
 
