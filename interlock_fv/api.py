@@ -1,12 +1,15 @@
-"""The public functions. They import what they need when called, so that importing the package stays quick."""
+"""The public names. The functions import what they need when called, so that importing them stays quick."""
 
 from __future__ import annotations
 
 import os
 
-from interlock_fv.results import StationResult
+from interlock_fv.results import Finding, PropertyResult, StationResult, Verdict
+from interlock_fv.source.errors import InputError
 from interlock_fv.station.model import Station
 from interlock_fv.verify import DEFAULT_TIMEOUT
+
+__all__ = ["Finding", "InputError", "PropertyResult", "StationResult", "Verdict", "load_station", "verify_station"]
 
 
 def load_station(path: str | os.PathLike[str]) -> Station:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
-import traceback
 from collections.abc import Sequence
 
 import click
 
 from interlock_fv.cli.commands import Commands
 from interlock_fv.cli.exits import Exit
-from interlock_fv.cli.output import show_faults
+from interlock_fv.cli.output import show_crash, show_faults
 from interlock_fv.source.errors import InputError
+
+# A large station is millions of objects that stay. By default Python looks for garbage among them after every 700.
+_YOUNG_OBJECTS = 1_000_000
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -49,13 +52,16 @@ def run(arguments: Sequence[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return Exit.BROKEN_PIPE
     except Exception:
-        click.echo(f"{traceback.format_exc()}Internal error: no verdict. Please report this with the input.", err=True)
+        show_crash("no verdict")
         return Exit.INTERNAL_ERROR
     return Exit.OK
 
 
 def main() -> None:
+    gc.set_threshold(_YOUNG_OBJECTS)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")  # A name that the terminal cannot show must not cost the verdict.
-    sys.exit(int(run(sys.argv[1:])))
+    code = int(run(sys.argv[1:]))
+    gc.freeze()  # Python would otherwise walk every object once more on its way out.
+    sys.exit(code)

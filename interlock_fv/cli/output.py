@@ -20,6 +20,13 @@ def show_faults(faults: Iterable[Fault]) -> None:
         click.echo(excerpts.fault(fault), err=True)
 
 
+def show_crash(loss: str) -> None:
+    """For the exception that is being handled."""
+    import traceback
+
+    click.echo(f"{traceback.format_exc()}Internal error: {loss}. Please report this with the input.", err=True)
+
+
 @contextmanager
 def progress(text: str) -> Iterator[Callable[[str], None]]:
     """One line that is shown, on a terminal only, for as long as the work lasts. Gives a function that changes it."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,7 +14,7 @@ from typing import TYPE_CHECKING
 import click
 
 from interlock_fv.cli.exits import Exit, gravest
-from interlock_fv.cli.output import show_faults
+from interlock_fv.cli.output import show_crash, show_faults
 from interlock_fv.formats.companions import companions
 from interlock_fv.report.as_json import to_document, to_json
 from interlock_fv.report.terminal import count
@@ -110,7 +109,7 @@ def _try(task: Callable[[], None]) -> Exit:
     except BrokenPipeError:
         raise
     except Exception:
-        click.echo(f"{traceback.format_exc()}Internal error: a report is missing. Please report this.", err=True)
+        show_crash("a report is missing")
         return Exit.INTERNAL_ERROR
     return Exit.OK
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -20,7 +20,6 @@ from interlock_fv.logic.terms import (
     Op,
     Read,
     Term,
-    Value,
     Var,
     all_of,
     any_of,
@@ -29,14 +28,11 @@ from interlock_fv.logic.terms import (
     negate,
 )
 from interlock_fv.results import TraceStep
-from interlock_fv.verify.data import Breach, slacks
-from interlock_fv.verify.facts import Binding
+from interlock_fv.verify.data import Breach
+from interlock_fv.verify.facts import Binding, Part
 from interlock_fv.verify.story import Narrator
 from interlock_fv.verify.windows import Windows
 
-Part = Mapping[str, Sequence[Value]]  # the elements of each sort that a search may use
-
-_MOST_WINDOW_EDGES = 40
 # Efforts are in millions of solver steps. A run that exists is usually found with a fraction of the effort that it
 # takes to rule one out, so the search moves on early and gives up rather than insist.
 # Each attempt is (which window, rounds, effort).
@@ -77,7 +73,7 @@ class Investigator:
             hazard, symptom = self._spec.hazards[name], breach.symptom(self._spec)
             if breach.junction:
                 hazard = self._narrowed(hazard, breach.junction, there=True)
-                rings = islice(self._windows.around(breach.junction, _MOST_WINDOW_EDGES), 3)
+                rings = islice(self._windows.around(breach.junction), 3)
                 windows: list[Part] = [self._windows.part(edges) for edges in rings]
                 attempts = [(windows[n], rounds, effort) for n, rounds, effort in _AT_JUNCTION if n < len(windows)]
             else:
@@ -125,15 +121,7 @@ class Investigator:
         yield not wanted
 
     def _samples(self) -> list[Part]:
-        """Small parts that stand for the station: its freest edge, and the tightest junction of each kind."""
-        binding = self._binding
-        exits = {way.edge for way in binding.ways if binding.track.leads_out(way)}
-        samples = [frozenset([max(binding.edges, key=lambda edge: (edge in exits, binding.room(edge)))])]
-        tightest = {junction.kind: junction for _, junction in reversed(slacks(binding))}
-        nodes = [junction.name for junction in tightest.values()]
-        nodes = nodes or [link.node for link in binding.links[:1]]
-        samples += [next(self._windows.around(node, _MOST_WINDOW_EDGES)) for node in nodes]
-        return [self._windows.part(edges) for edges in dict.fromkeys(samples)]
+        return self._windows.samples()
 
     def _search(self, part: Part, rounds: int, seed: int = 0) -> Search:
         return Search(self._spec, self._binding.structure(self._spec, part), rounds, seed)

@@ -31,6 +31,7 @@ class Settings:
     timeout: float
     allow_partial: bool
     certify: bool
+    drawn: bool
 
 
 def verify_files(
@@ -55,7 +56,7 @@ def _verify(verifier: Verifier, settings: Settings, file: str) -> Finished:
     start = time.monotonic()
     try:
         station = load_station(file)
-        result = verifier.verify(station, settings.bounded, settings.timeout, settings.allow_partial)
+        result = verifier.verify(station, settings.bounded, settings.timeout, settings.allow_partial, settings.drawn)
     except InputError as error:
         return Attempt(file, Status.REFUSED, faults=error.faults), None
     attempt = Attempt(file, Status(result.verdict), result, seconds=time.monotonic() - start)

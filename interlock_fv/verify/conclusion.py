@@ -54,8 +54,6 @@ def conclude(
         notes=(*station.notes, *["the control table is not checked, as this spec has no routes"] * ignores_table),
         slack=family.slack() if verdict is Verdict.PROVED else (),
         evidence=outcome.evidence,
-        layout=station,
-        sample=family.sample(spec) if verdict is Verdict.PROVED else (),
     )
 
 

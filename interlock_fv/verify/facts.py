@@ -19,6 +19,8 @@ SETTINGS = (NONE, *map(str, Setting))
 TRAINS = 2
 SLOTS = 1
 
+Part = Mapping[str, Sequence[Value]]  # the elements of each sort that a search may use
+
 
 class ZoneSpan(NamedTuple):
     """One span of the zone that `distance` makes along the arm numbered `arm`."""
@@ -64,7 +66,7 @@ class Binding:
                     self.physical += [ZoneSpan(number, distance, span, is_blade) for span in zone.spans]
                     self.overhangs += [Overhang(junction, distance, boundary) for boundary in zone.past]
 
-    def structure(self, spec: Spec, part: Mapping[str, Sequence[Value]] | None = None) -> Structure:
+    def structure(self, spec: Spec, part: Part | None = None) -> Structure:
         """The whole station, or only the elements in `part` for the sorts that it lists."""
         domains: dict[str, Sequence[Value]] = {sort: range(size) for sort, size in self.sizes().items()}
         return Structure({**domains, **(part or {}), **spec.enums}, self.facts)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cache
 from typing import TYPE_CHECKING, ClassVar
 
+from interlock_fv.logic.reader import load_spec
 from interlock_fv.logic.spec import Spec
 from interlock_fv.results import Finding, Remark, Slack, TraceStep
 from interlock_fv.station.model import Station
@@ -60,6 +62,11 @@ class Family(ABC):
 
     def slack(self) -> tuple[Slack, ...]:
         return ()
+
+
+@cache
+def shipped_spec(name: str) -> Spec:
+    return load_spec(name)
 
 
 def family_named(name: str) -> type[Family]:

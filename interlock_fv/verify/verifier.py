@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from interlock_fv.engine import induction
@@ -12,11 +12,12 @@ from interlock_fv.engine.workers import Workers
 from interlock_fv.logic.reader import load_spec
 from interlock_fv.logic.spec import Spec
 from interlock_fv.logic.structure import Structure
-from interlock_fv.results import Finding, StationResult
+from interlock_fv.results import Finding, StationResult, Verdict
 from interlock_fv.station.model import Station
 from interlock_fv.verify import DEFAULT_SPEC, DEFAULT_TIMEOUT, ROUTE_SPEC, interface, vacuity
 from interlock_fv.verify.conclusion import conclude
-from interlock_fv.verify.family import Family, family_named
+from interlock_fv.verify.data import Breach
+from interlock_fv.verify.family import Family, family_named, shipped_spec
 from interlock_fv.verify.outcome import Outcome
 
 if TYPE_CHECKING:
@@ -34,26 +35,52 @@ class _Logic:
     vacuity: list[str] | None = None
 
 
+class _Examination:
+    """Starts to show of a spec what has not been shown yet. Each method waits, and gives None if time runs out."""
+
+    def __init__(self, logic: _Logic, workers: Workers) -> None:
+        self._logic = logic
+        self._proving = workers.start(_proof, logic.spec) if logic.proof is None else None
+        self._showing = workers.start(vacuity.doubts, logic.spec, logic.family) if logic.vacuity is None else None
+
+    def proof(self) -> Proof | None:
+        if self._proving and self._logic.proof is None:
+            self._logic.proof = self._proving.first()
+        return self._logic.proof
+
+    def vacuity(self) -> list[str] | None:
+        if self._showing and self._logic.vacuity is None:
+            self._logic.vacuity = self._showing.first()
+        return self._logic.vacuity
+
+    def abandon(self) -> None:
+        for job in filter(None, (self._proving, self._showing)):
+            job.stop()
+
+
 class Verifier:
     """It proves a spec only once. Given none, it takes the shipped one that suits each station."""
 
     def __init__(self, spec: str | None = None) -> None:
-        self._logic = _load(DEFAULT_SPEC if spec is None else spec)
-        self._for_tables = None if spec is None else self._logic
-        self.spec = self._logic.spec
+        self._chosen = spec
+        self._logics = {} if spec is None else {spec: _load(spec)}
+
+    @property
+    def spec(self) -> Spec:
+        """The one that was given, or else that for a station without a control table."""
+        return self._logic_for(None).spec
 
     def model(self, station: Station) -> tuple[Spec, Structure]:
         """The spec that `verify` proves for this station, and the station as that spec sees it."""
         logic = self._logic_for(station)
         return logic.spec, logic.family(station).binding.structure(logic.spec)
 
-    def prepare(self, timeout: float = DEFAULT_TIMEOUT) -> None:
-        """Prove the spec now, so that processes forked from this one need not each do so."""
-        logic = self._logic
+    def prepare(self, timeout: float = DEFAULT_TIMEOUT, station: Station | None = None) -> Proof | None:
+        """Prove the spec now, so that processes forked from this one need not each do so. None if time runs out."""
         with Workers(timeout) as workers:
-            proving = workers.start(_proof, logic.spec)
-            showing = workers.start(vacuity.doubts, logic.spec, logic.family)
-            logic.proof, logic.vacuity = proving.first(), showing.first()
+            examination = _Examination(self._logic_for(station), workers)
+            examination.vacuity()
+            return examination.proof()
 
     def verify(
         self,
@@ -61,18 +88,23 @@ class Verifier:
         bounded: int | None = None,
         timeout: float = DEFAULT_TIMEOUT,
         allow_partial: bool = False,
+        drawn: bool = True,
     ) -> StationResult:
-        """Raises `InputError` if the spec needs a control table that the station lacks."""
+        """Raises `InputError` if the spec needs a control table that the station lacks.
+
+        Unless it is to be `drawn`, the result has no layout and no sample run.
+        """
         logic, outcome = self._logic_for(station), Outcome()
         with Workers(timeout) as workers:
+            examination = _Examination(logic, workers) if bounded is None else None
             family, checks = logic.family(station), None
             if station.crossings:
                 from interlock_fv.verify.crossings.checks import Checks  # Most stations have none.
 
                 checks = Checks(station, workers)
-            if bounded is None:
-                _prove(logic, family, workers, outcome)
-            else:
+            if examination:
+                _prove(logic, examination, family, workers, outcome)
+            elif bounded is not None:
                 _finder(logic.spec, family, workers, outcome).search(bounded)
             if checks:
                 checks.wait()
@@ -81,41 +113,56 @@ class Verifier:
         if any(finding.accident for findings in outcome.findings.values() for finding in findings):
             _replay(logic, family, outcome)
         result = conclude(logic.spec, logic.shipped, family, outcome, bounded, allow_partial)
-        return checks.added_to(result) if checks else result
+        if checks:  # A sample run knows nothing of crossings, and would show a train on an open road.
+            result = checks.added_to(result)
+        elif drawn and result.verdict is Verdict.PROVED:
+            result = replace(result, sample=family.sample(logic.spec))
+        return replace(result, layout=station) if drawn else result
 
-    def _logic_for(self, station: Station) -> _Logic:
-        if not station.signalling.routes:
-            return self._logic
-        self._for_tables = self._for_tables or _load(ROUTE_SPEC)
-        return self._for_tables
+    def _logic_for(self, station: Station | None) -> _Logic:
+        suiting = ROUTE_SPEC if station and station.signalling.routes else DEFAULT_SPEC
+        name = suiting if self._chosen is None else self._chosen
+        if name not in self._logics:
+            self._logics[name] = _load(name)
+        return self._logics[name]
 
 
 def _load(name: str) -> _Logic:
-    spec = load_spec(name)
+    spec = shipped_spec(name) if name in (DEFAULT_SPEC, ROUTE_SPEC) else load_spec(name)
     family = family_named(ROUTE_SPEC if "Route" in spec.sorts else DEFAULT_SPEC)
-    shipped = spec if name == family.shipped else load_spec(family.shipped)
+    shipped = shipped_spec(family.shipped)
     interface.check_interface(spec, shipped)
     return _Logic(spec, shipped, family)
 
 
-def _prove(logic: _Logic, family: Family, workers: Workers, outcome: Outcome) -> None:
+def _prove(logic: _Logic, examination: _Examination, family: Family, workers: Workers, outcome: Outcome) -> None:
     spec = logic.spec
-    proving = workers.start(_proof, spec) if logic.proof is None else None
-    showing = workers.start(vacuity.doubts, spec, logic.family) if logic.vacuity is None else None
     breaches = workers.start(family.breaches, spec).first()
+    if breaches and not family.separable and spec is logic.shipped:
+        examination.abandon()  # No hazard can now be proved, and the spec is not the user's to mend.
+        _finder(spec, family, workers, outcome).explain(breaches)
+        outcome.evidence = {"data_rules": len(spec.data_rules)}
+        return
     if breaches:  # The runs do not depend on the proof, so look for them meanwhile.
         _finder(spec, family, workers, outcome).explain(breaches)
-    proof = logic.proof = proving.first() if proving else logic.proof
+    proof = examination.proof()
     broken = {breach.rule for breach in breaches or ()}
     weakening = workers.start(_proof_without, spec, proof, broken) if proof and broken and family.separable else None
     if proof and proof.failures:
         _finder(spec, family, workers, outcome).investigate(proof)
-    logic.vacuity = showing.first() if showing else logic.vacuity
+    doubts = examination.vacuity()
     proof = weakening.first() if weakening else proof
-    if proof is None or breaches is None or logic.vacuity is None:
-        return
+    if proof is not None and breaches is not None and doubts is not None:
+        outcome.doubts += doubts
+        _credit(logic, proof, breaches, family, workers, outcome)
+
+
+def _credit(
+    logic: _Logic, proof: Proof, breaches: Sequence[Breach], family: Family, workers: Workers, outcome: Outcome
+) -> None:
+    """Note what the proof shows of a station with these breaches."""
+    spec = logic.spec
     outcome.proved = set(spec.hazards) - proof.lost if family.separable or not breaches else set()
-    outcome.doubts += logic.vacuity
     # A spec of one's own may work on the built-in layouts, and yet hold every train still on this one.
     is_own = spec is not logic.shipped and outcome.proved and not outcome.doubts
     if is_own and not family.sample(spec) and not workers.start(family.investigator(spec).moves).first():
@@ -129,7 +176,7 @@ def _prove(logic: _Logic, family: Family, workers: Workers, outcome: Outcome) ->
 
 
 def _finder(spec: Spec, family: Family, workers: Workers, outcome: Outcome) -> Finder:
-    from interlock_fv.verify.findings import Finder  # It brings in networkx, which a proof does not need.
+    from interlock_fv.verify.findings import Finder  # A proof needs none of what it imports.
 
     return Finder(spec, family, workers, outcome)
 

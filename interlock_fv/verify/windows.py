@@ -10,17 +10,19 @@ import networkx
 from interlock_fv.logic.terms import Value
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Way
-from interlock_fv.verify.facts import Binding
+from interlock_fv.verify.data import slacks
+from interlock_fv.verify.facts import Binding, Part
 
 # Free track on which a train of a believable length can be put, besides the margins.
 _ROOM = 25
+_MOST_EDGES = 40
 
 
 class Windows:
     def __init__(self, binding: Binding) -> None:
         self._binding = binding
 
-    def around(self, node: str, most_edges: int) -> Iterator[frozenset[str]]:
+    def around(self, node: str, most_edges: int = _MOST_EDGES) -> Iterator[frozenset[str]]:
         """Ever larger sets of edges: first out to standing room on each track at the node, then a ring at a time."""
         track = self._binding.track
         system = self._binding.station.system
@@ -33,6 +35,16 @@ class Windows:
             if wider == edges or len(wider) > most_edges:
                 return
             edges = wider
+
+    def samples(self) -> list[Part]:
+        """Small parts that stand for the station: its freest edge, and the tightest junction of each kind."""
+        binding = self._binding
+        exits = {way.edge for way in binding.ways if binding.track.leads_out(way)}
+        samples = [frozenset([max(binding.edges, key=lambda edge: (edge in exits, binding.room(edge)))])]
+        tightest = {junction.kind: junction.name for _, junction in reversed(slacks(binding))}
+        nodes = list(tightest.values()) or [link.node for link in binding.links[:1]]
+        samples += [next(self.around(node)) for node in nodes]
+        return [self.part(edges) for edges in dict.fromkeys(samples)]
 
     def part(self, edges: Collection[str]) -> dict[str, Sequence[Value]]:
         """The elements that lie on these edges, with the links in travel order so that one round can pass them all."""

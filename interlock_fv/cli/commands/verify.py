@@ -82,12 +82,14 @@ def command(
     verifier, found = Verifier(spec), find_stations(paths)
     kinds = [kind for kind in ("json", "junit", "sarif", "html") if not (kind == "json" and json_only)]
     wanted = {kind: path for kind in kinds if (path := outputs[kind]) is not None}
-    reports = Reports(wanted, certificate, [*found.files, *verifier.spec.files], strict)
+    reports = Reports(wanted, certificate, [*found.files, *(verifier.spec.files if spec else ())], strict)
     reports.check()
     show_faults(found.faults)
     finished: list[Finished] = [(Attempt(f.location.file, Status.REFUSED, faults=(f,)), None) for f in found.faults]
     with_summary = len(paths) > 1 or found.files != list(paths)
-    settings = Settings(bounded, timeout, allow_partial, certify=certificate is not None)
+    settings = Settings(
+        bounded, timeout, allow_partial, certify=certificate is not None, drawn=json_only or bool(wanted)
+    )
     with closing(verify_files(verifier, found.files, settings, jobs or cores())) as work:
         for attempt, enclosure in _in_order(work, found.files):
             finished.append((attempt, enclosure))
