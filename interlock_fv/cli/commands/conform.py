@@ -13,7 +13,7 @@ from interlock_fv.verify import DEFAULT_SPEC, ROUTE_SPEC
 @click.argument("station_path", metavar="STATION")
 @click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="The same seed gives the same runs.")
 def command(station_path: str, seed: int) -> None:
-    """Test the reference program against the spec, in both directions.
+    """Test the reference program against the spec.
 
     Exits 0 if they agree and every rule and guard was covered, 1 on a mismatch, and 3 if something was not covered.
 

@@ -41,7 +41,7 @@ def _spacing(_context: click.Context, _option: click.Parameter, metres: float | 
 
 @click.command("import")
 @click.argument("file")
-@click.option("-o", "--output", metavar="STATION.yaml", required=True, help="The station file to write.")
+@click.option("-o", "--output", metavar="STATION.yaml", required=True, help="The station file to write or replace.")
 @click.option("--area", metavar="W,S,E,N", callback=_area, help="OpenStreetMap: read only this box, in degrees.")
 @click.option(
     "--railway",
@@ -67,13 +67,14 @@ def command(
     track_spacing: float | None,
     switches: str | None,
 ) -> None:
-    """Turn a layout into a station file, with each assumed value marked.
+    """Turn a layout into a station file.
 
-    FILE is railML 2 or 3, OpenStreetMap XML or PBF, OSRD RailJSON, or a line table as CSV or xlsx.
+    FILE is railML 2 or 3, OpenStreetMap XML or PBF, OSRD RailJSON, SWTbahn, or a line table as CSV or xlsx.
+    Each value that it does not give is marked as assumed.
 
     \b
     Examples:
-      interlock-fv import asker.railml -o asker.yaml
+      interlock-fv import layout.railml -o station.yaml
       interlock-fv import town.osm.pbf --area 6.95,50.94,6.97,50.95 --railway rail -o station.yaml
     """
     from interlock_fv.formats import load_station, station_to_yaml

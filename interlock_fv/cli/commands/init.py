@@ -17,7 +17,9 @@ from interlock_fv.source.shipped import shipped
 @click.command("init")
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
 def command(folder: Path) -> None:
-    """Start a project in DIR: an example station and a CI workflow that verifies every station in DIR.
+    """Start a project with a station and a CI workflow.
+
+    The station is an example. The workflow verifies every station in DIR.
 
     \b
     Example:

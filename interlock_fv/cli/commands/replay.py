@@ -20,8 +20,8 @@ def command(station_path: str, result_path: str) -> None:
 
     \b
     Example:
-      interlock-fv verify station.yaml --json result.json
-      interlock-fv replay station.yaml result.json
+      interlock-fv verify faulty.yaml --json result.json    # exits 1
+      interlock-fv replay faulty.yaml result.json
     """
     from interlock_fv.formats import load_station
     from interlock_fv.report.replay import replay_text, stored_traces

@@ -47,15 +47,14 @@ def command(
     allow_partial: bool,
     **outputs: str | None,
 ) -> None:
-    """Work out the unsafe control actions, the hazard log and the fault trees from the model.
+    """Work out the STPA table, hazard log and fault trees.
 
     Each fault is added to the model in turn, and leads to a hazard, is proved harmless, or is undecided.
     Exits as `verify` does for the station with no fault added, or 3 if time runs out.
 
     \b
-    Examples:
-      interlock-fv stpa station.yaml --html stpa.html
-      interlock-fv stpa station.yaml --ratings example --xlsx hazard-log.xlsx --mef trees.xml
+    Example:
+      interlock-fv stpa station.yaml --ratings example --html stpa.html --mef trees.xml
     """
     from interlock_fv.engine.workers import cores
     from interlock_fv.formats import load_station

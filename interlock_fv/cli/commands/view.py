@@ -12,8 +12,9 @@ from interlock_fv.source.files import check_output, write_text
 @click.argument("file", metavar="RESULT.json")
 @click.option("-o", "--output", metavar="REPORT.html", required=True, help="The report to write.")
 def command(file: str, output: str) -> None:
-    """Draw a stored result as one HTML file, with a schematic and each accident step by step.
+    """Draw a stored result as one HTML file.
 
+    It has a schematic, and each accident step by step.
     RESULT.json comes from `verify --json`; the station file is not needed. Exits 0 whatever the verdict.
 
     \b
