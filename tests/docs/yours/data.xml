@@ -1,0 +1,3 @@
+<opsa-mef>
+  <model-data/>
+</opsa-mef>
