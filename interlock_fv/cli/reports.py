@@ -16,13 +16,11 @@ import click
 from interlock_fv.cli.exits import Exit, gravest
 from interlock_fv.cli.output import show_crash, show_faults
 from interlock_fv.formats.companions import companions
-from interlock_fv.report.as_json import to_document, to_json
 from interlock_fv.report.terminal import count
 from interlock_fv.report.text import plain
 from interlock_fv.source.errors import InputError, Location, refuse
 from interlock_fv.source.files import check_output, write_text
 from interlock_fv.verify.attempts import Attempt
-from interlock_fv.verify.certificates.folder import check_destination
 
 if TYPE_CHECKING:
     from interlock_fv.verify.batch import Finished
@@ -51,6 +49,8 @@ class Reports:
             if (other := taken.setdefault(os.path.realpath(path), kind)) != kind and not is_device:
                 raise refuse(Location(path), f"--{other} and --{kind} name the same file", "give each its own")
         if self.certificate is not None:
+            from interlock_fv.verify.certificates.folder import check_destination
+
             check_destination(self.certificate, [*self.inputs, *self.paths.values()])
 
     def write(self, finished: Sequence[Finished]) -> Exit:
@@ -74,6 +74,8 @@ def report_text(kind: str, attempts: Sequence[Attempt], strict: bool) -> str:
         from interlock_fv.report.sarif import to_sarif
 
         return to_sarif(attempts, strict)
+    from interlock_fv.report.as_json import to_document, to_json
+
     results = [attempt.result for attempt in attempts if attempt.result]
     faults = [fault for attempt in attempts for fault in attempt.faults]
     if kind == "json":

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection
 
+from interlock_fv.formats.assumed import unmarked
 from interlock_fv.formats.decimals import parse_decimal
 from interlock_fv.source.errors import Fault, Location, suggest
 from interlock_fv.source.numbers import Exact
 from interlock_fv.source.yamltree import Mapping, Node, Scalar, Sequence, key_faults
 from interlock_fv.station.drafts import Mention
 from interlock_fv.station.model import Counted, Distance
-
-ASSUMED = "assumed"
-_MARKED = re.compile(rf"{ASSUMED}\s+(.*)", re.IGNORECASE)
-_WHY_MARKED = "marked as assumed in the file"
 
 
 class Fields:
@@ -90,10 +86,10 @@ class Fields:
         if node is None:
             return None
         if isinstance(node, Scalar):
-            marked = _MARKED.fullmatch(node.text)
-            metres = parse_decimal(marked[1] if marked else node.text)
+            text, why = unmarked(node.text)
+            metres = parse_decimal(text)
             if metres is not None:
-                return Distance(metres, label, node.location, _WHY_MARKED if marked else "")
+                return Distance(metres, label, node.location, why)
         self._not_a_number(node, f"{label} of {owner}", "metres")
         return None
 

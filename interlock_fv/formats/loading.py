@@ -41,7 +41,7 @@ def load_station(path: str | os.PathLike[str], options: Options = _NO_OPTIONS) -
             return read_osm(read_osm_pbf(data, file), options)
         if data.startswith(ZIP):
             from interlock_fv.formats.linetable.reader import read_line_table
-            from interlock_fv.formats.linetable.workbook import read_workbook
+            from interlock_fv.formats.spreadsheet.workbook import read_workbook
 
             _allow(options, file, is_table=True)
             return read_line_table(read_workbook(data, file), file, options.switches)

@@ -113,6 +113,9 @@ class Evaluator:
                 return lambda state, binding: state[name].get(index(binding), initial)
             return lambda state, binding: state[name].get(tuple([arg(state, binding) for arg in args]), initial)
         table = self.structure.facts[name]
+        if len(args) == 2:
+            row, column = args
+            return lambda state, binding: table[row(state, binding)][column(state, binding)]
         if len(args) == 1:
             only = args[0]
             if plain:

@@ -17,10 +17,12 @@ MOST_VALUES = 5_000_000
 MOST_COPIED = 1_000_000  # values that aliases stand for, in all
 
 _MERGE = "<<"
+_new = tuple.__new__  # makes a named tuple without a call into Python
 _TEXT_TAG = "tag:yaml.org,2002:str"
 
 
-@dataclass(frozen=True, slots=True)
+# Nodes are never changed. They are not frozen only because a frozen one takes three times as long to make.
+@dataclass(slots=True)
 class Scalar:
     """Text exactly as typed. `style` is empty for plain text, else the quote or block character."""
 
@@ -29,13 +31,13 @@ class Scalar:
     style: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Sequence:
     items: list[Node]
     location: Location
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Mapping:
     """`keys` says where each key of `entries` stands."""
 
@@ -102,7 +104,7 @@ class _Builder:
 
     def node(self, event: Any, depth: int) -> Node:
         mark, kind = event.start_mark, type(event)
-        at = self.reached = Location(self.file, mark.line + 1, mark.column + 1)
+        at = self.reached = _new(Location, (self.file, mark.line + 1, mark.column + 1))
         if event.anchor is not None:
             return self.alias(event.anchor, at, depth) if kind is yaml.AliasEvent else self.anchored(event, depth)
         if event.tag is not None and not (kind is yaml.ScalarEvent and event.tag == _TEXT_TAG):
@@ -130,11 +132,12 @@ class _Builder:
         entries: dict[str, Node] = {}
         keys: dict[str, Location] = {}
         merges = False
-        while type(event := self.next_event()) is not yaml.MappingEndEvent:
-            key = self.node(event, depth)
+        next_event, node = self.next_event, self.node
+        while type(event := next_event()) is not yaml.MappingEndEvent:
+            key = node(event, depth)
             if not isinstance(key, Scalar):
                 raise refuse(key.location, "a key is a list or a mapping", "write a name, in quotes if it has brackets")
-            value, name = self.node(self.next_event(), depth), key.text
+            value, name = node(next_event(), depth), key.text
             if name in keys:
                 cause = f"repeated key '{name}' (first on line {keys[name].line})"
                 self.repeats.append(Fault(key.location, cause, "rename or remove one of the two"))

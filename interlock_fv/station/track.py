@@ -75,8 +75,10 @@ class Track:
 
     def span(self, way: Way, near: Exact, far: Exact) -> Span:
         """The stretch from `near` to `far` metres along a way."""
+        if way.forward:
+            return Span(way.edge, near, far)
         length = self.length(way)
-        return Span(way.edge, near, far) if way.forward else Span(way.edge, length - far, length - near)
+        return Span(way.edge, length - far, length - near if near else length)
 
     def within(self, first: Way, distance: Exact) -> dict[Way, Exact]:
         """Each way that begins less than `distance` along some run from the start of `first`, with the least such."""
@@ -98,6 +100,8 @@ class Track:
         node |-- first --+------------|   it runs on through joints and into every leg that faces it,
                           \\-----|         and stops at a buffer stop or a boundary
         """
+        if 0 < distance <= self.length(first):  # as nearly all do
+            return Zone((self.span(first, 0, distance),), ())
         spans, past = [], []
         for way, begin in self.within(first, distance).items():
             length = self.length(way)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from interlock_fv.logic.spec import Spec
@@ -163,5 +163,10 @@ def _by_edge(zones: list[ZoneSpan]) -> dict[str, list[int]]:
     return found
 
 
-def by_setting(settings: Collection[Setting]) -> dict[str, bool]:
+def by_setting(settings: Collection[Setting]) -> Mapping[str, bool]:
+    return _shared_row(frozenset(settings))
+
+
+@cache
+def _shared_row(settings: frozenset[Setting]) -> Mapping[str, bool]:
     return {setting: setting in settings for setting in SETTINGS}

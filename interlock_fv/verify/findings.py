@@ -17,7 +17,7 @@ from interlock_fv.verify.facts import TRAINS
 from interlock_fv.verify.family import Family
 from interlock_fv.verify.outcome import Outcome
 
-MOST_TRACES = 25
+MOST_TRACES = 50  # One short obstruction point can be two findings.
 
 
 class Finder:

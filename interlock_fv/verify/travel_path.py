@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from interlock_fv.logic.spec import Spec
 from interlock_fv.results import Finding, Remark, Slack, TraceStep
 from interlock_fv.source.numbers import spell
-from interlock_fv.station.model import Station
+from interlock_fv.station.model import Junction, Station
 from interlock_fv.verify import DEFAULT_SPEC, data
 from interlock_fv.verify.availability import blocked_passages, unreachable_edges
 from interlock_fv.verify.facts import Binding
@@ -47,6 +47,10 @@ class TravelPath(Family):
     def _unreachable(self) -> list[str]:
         return unreachable_edges(self.binding)
 
+    @cached_property
+    def _slacks(self) -> list[tuple[Slack, Junction]]:
+        return data.slacks(self.binding)
+
     def doubts(self) -> list[str]:
         empty = len(self._unreachable) == len(self.station.edges)
         return ["no train can enter this station or stand in it, so a proof would be empty"] if empty else []
@@ -57,14 +61,14 @@ class TravelPath(Family):
             message = "no train can reach {}: there is no boundary there and no room to stand clear of the junctions"
             names = ", ".join(edges[:5]) + (f" and {len(edges) - 5} more" if len(edges) > 5 else "")
             yield Remark(tuple(edges), message.format(names), self.station.edges[edges[0]].location)
-        short = {slack: junction for slack, junction in data.slacks(self.binding) if slack.metres < 0}
+        short = {slack: junction for slack, junction in self._slacks if slack.metres < 0}
         for slack, junction in short.items():
             if junction.name not in explained:
                 cause = f"{slack.what} is {spell(-slack.metres)} m inside what it protects"
                 yield Remark((junction.name,), f"{cause}; check the lengths and move it out", slack.location)
 
     def slack(self) -> tuple[Slack, ...]:
-        tightest = [slack for slack, _ in data.slacks(self.binding) if slack.metres >= 0][:1]
+        tightest = [slack for slack, _ in self._slacks if slack.metres >= 0][:1]
         return (*tightest, data.margin_slack(self.binding))
 
     def sample(self, spec: Spec) -> tuple[TraceStep, ...]:

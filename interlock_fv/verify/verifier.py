@@ -146,7 +146,7 @@ def _prove(logic: _Logic, examination: _Examination, family: Family, workers: Wo
     if breaches:  # The runs do not depend on the proof, so look for them meanwhile.
         _finder(spec, family, workers, outcome).explain(breaches)
     proof = examination.proof()
-    broken = {breach.rule for breach in breaches or ()}
+    broken = {breach.rule for breach in breaches or ()} | {name for name in spec.hazards if outcome.findings[name]}
     weakening = workers.start(_proof_without, spec, proof, broken) if proof and broken and family.separable else None
     if proof and proof.failures:
         _finder(spec, family, workers, outcome).investigate(proof)
@@ -196,4 +196,6 @@ def _proof(spec: Spec) -> Iterator[Proof]:
 
 
 def _proof_without(spec: Spec, proof: Proof, broken: set[str]) -> Iterator[Proof]:
-    yield induction.without(spec, proof, broken)
+    """`broken` names data rules, and hazards that have a finding. Failing to prove those again would take long."""
+    is_void = broken.issuperset(spec.hazards)
+    yield replace(proof, lost=proof.lost | broken) if is_void else induction.without(spec, proof, broken)

@@ -64,9 +64,10 @@ def command(
     allow_partial: bool,
     **outputs: str | None,
 ) -> None:
-    """Prove each station safe, or show an accident and the line to change.
+    """Prove each station safe, or show its accident.
 
     FILE is a station file, anything that `import` reads, or a folder, which is searched with all below it.
+    Each accident comes with the line of data to change.
     Exits 0 if proved, 1 if violated, 2 for bad input and 3 if unknown.
 
     \b
