@@ -17,15 +17,19 @@ def companions(station: Station) -> list[str]:
     return list(filter(None, [station.signalling.table_file, *logic]))
 
 
+def is_shipped(logic: LogicName) -> bool:
+    """Whether it names a table that comes with the program, and so no file of the user's."""
+    return any(path.stem == logic.text for path in shipped("specs/crossing").glob("*.yaml"))
+
+
 def saved_in(station: Station, folder: Path) -> Station:
     """The station as it must be written in another folder, so that its crossings keep the same logic."""
     old, new = os.path.realpath(Path(station.file).parent), os.path.realpath(folder)
     if old == new:
         return station
-    tables = {path.stem for path in shipped("specs/crossing").glob("*.yaml")}
 
     def moved(logic: LogicName) -> LogicName:
-        if logic.text in tables or Path(logic.text).is_absolute():
+        if is_shipped(logic) or Path(logic.text).is_absolute():
             return logic
         return logic._replace(text=(Path(os.path.relpath(old, new)) / logic.text).as_posix())
 

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 
-from interlock_fv.formats.fields import ASSUMED
+from interlock_fv.formats.assumed import ASSUMED, marked
 from interlock_fv.formats.routes.writing import signalling_lines
 from interlock_fv.formats.yaml_crossings import crossing_lines
 from interlock_fv.formats.yaml_reader import FORMAT, SECTIONS
@@ -131,7 +131,7 @@ def _assumptions(station: Station) -> Iterator[str]:
 
 def _metres(distance: Distance | None) -> str:
     assert distance is not None  # callers ask only for the values that the kind of junction has
-    return f"{ASSUMED} {spell(distance.metres)}" if distance.assumed else spell(distance.metres)
+    return marked(distance.metres, distance.assumed)
 
 
 def _text(text: str) -> str:

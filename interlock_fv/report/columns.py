@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
-from interlock_fv.report.text import plain, width
+from interlock_fv.report.text import aligned, plain
 
 
 @dataclass(frozen=True)
@@ -18,14 +18,7 @@ class Table:
     words: int = 1
 
     def lines(self) -> list[str]:
-        rows = [[plain(cell) for cell in row] for row in (self.headings, *self.rows)]
-        widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
-
-        def padded(number: int, cell: str) -> str:
-            space = " " * (widths[number] - width(cell))
-            return cell + space if number < self.words else space + cell
-
-        return ["  " + "  ".join(padded(*cell) for cell in enumerate(row)).rstrip() for row in rows]
+        return aligned((self.headings, *self.rows), self.words)
 
     def html(self) -> str:
         def row(tag: str, cells: Sequence[str]) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from interlock_fv.report.text import plain, width
+from interlock_fv.report.text import aligned, plain
 from interlock_fv.results.crossings import CrossingReport, Handling, MatrixCell, TableReport
 from interlock_fv.source.numbers import rounded_down, spell
 
@@ -36,9 +36,4 @@ def _matrix(table: TableReport) -> Iterator[str]:
 
     cells = {(cell.event, cell.state): outcome(cell) for cell in table.matrix}
     rows = [["", *table.states], *([event, *(cells[event, state] for state in table.states)] for event in table.events)]
-    rows = [[plain(text) for text in row] for row in rows]
-    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield (
-            "    " + "  ".join(text + " " * (size - width(text)) for text, size in zip(row, widths, strict=True))
-        ).rstrip()
+    return (f"  {line}" for line in aligned(rows))

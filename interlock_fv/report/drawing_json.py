@@ -7,7 +7,6 @@ from typing import Any
 
 from interlock_fv.report.crossing_json import place_json, state_json
 from interlock_fv.report.excerpts import Excerpts
-from interlock_fv.report.text import width
 from interlock_fv.results import BodySpan, Holding, Motion, Panel, TraceStep
 from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import spell
@@ -54,11 +53,8 @@ def step_json(step: TraceStep) -> dict[str, Any]:
 
 def source_json(location: Location, excerpts: Excerpts) -> dict[str, str] | None:
     """The line as the terminal shows it, cut in two at the place."""
-    if not (shown := excerpts.at(location)):
-        return None
-    line, caret = (text.partition("| ")[2] for text in shown)
-    split = max(n for n in range(len(line) + 1) if width(line[:n]) < len(caret))
-    return {"before": line[:split], "after": line[split:]}
+    shown = excerpts.halves(location)
+    return {"before": shown[0], "after": shown[1]} if shown else None
 
 
 def _junction(junction: Junction) -> dict[str, Any]:

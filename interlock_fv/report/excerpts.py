@@ -17,14 +17,24 @@ class Excerpts:
     def __init__(self) -> None:
         self._lines: dict[str, list[str]] = {}
 
-    def at(self, location: Location) -> list[str]:
-        """The line and its caret, or nothing if the place is a whole file or cannot be read again."""
+    def line(self, location: Location) -> str | None:
+        """None if the file cannot be read again, or has no such line."""
         lines = self._read(location.file)
-        if location[1:] == (1, 1) or location.line > len(lines):
+        return lines[location.line - 1] if location.line <= len(lines) else None
+
+    def halves(self, location: Location) -> tuple[str, str] | None:
+        """What is shown of the line before the place, and from it on. None if the place is a whole file."""
+        if location[1:] == (1, 1) or (line := self.line(location)) is None:
+            return None
+        line, split = line.replace("\t", " "), location.column - 1
+        before = line[:split] if split <= _BEFORE else "..." + line[split - _BEFORE + 20 : split]
+        return plain(before), plain(line[split : split + _AFTER] + "..." * (len(line) > split + _AFTER))
+
+    def at(self, location: Location) -> list[str]:
+        """The line and its caret, or nothing."""
+        if not (shown := self.halves(location)):
             return []
-        line, split = lines[location.line - 1].replace("\t", " "), location.column - 1
-        before = plain(line[:split] if split <= _BEFORE else "..." + line[split - _BEFORE + 20 : split])
-        after = plain(line[split : split + _AFTER] + "..." * (len(line) > split + _AFTER))
+        before, after = shown
         number = f"{location.line:>4}"
         return [f"{number} | {before}{after}", f"{' ' * len(number)} | {' ' * width(before)}^"]
 

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from interlock_fv.report.text import plain
 from interlock_fv.source.numbers import spell
 from interlock_fv.station.model import Station
 from interlock_fv.station.routes.inspection import Test, back_tests, front_tests
@@ -19,19 +17,19 @@ _MOST_CHARACTERS = 32_000  # in a cell
 
 
 def inspection_workbook(station: Station) -> bytes:
-    import openpyxl
+    from interlock_fv.report.workbook import Sheet, workbook  # openpyxl is slow to load.
 
-    plan, workbook = Plan(station), openpyxl.Workbook(write_only=True)
-    rows = map(table_row, station.signalling.routes.values())
-    _sheet(workbook, "Control table", dict.fromkeys(("route", *COLUMNS), 18), rows)
-    _sheet(workbook, "Front tests", _TEST_COLUMNS, _numbered("F", front_tests(plan)))
-    _sheet(workbook, "Back tests", _TEST_COLUMNS, _numbered("B", back_tests(plan)))
-    stream = io.BytesIO()
-    workbook.save(stream)
-    return stream.getvalue()
+    plan, headings, tests = Plan(station), ("route", *COLUMNS), (list(_TEST_COLUMNS), _TEST_COLUMNS.values())
+    return workbook(
+        [
+            Sheet("Control table", headings, [18] * len(headings), map(_table_row, station.signalling.routes.values())),
+            Sheet("Front tests", *tests, _numbered("F", front_tests(plan))),
+            Sheet("Back tests", *tests, _numbered("B", back_tests(plan))),
+        ]
+    )
 
 
-def table_row(route: Route) -> list[str]:
+def _table_row(route: Route) -> list[str]:
     """The route's name, and then a cell for each of COLUMNS."""
 
     def cell(value: Any) -> str:
@@ -50,26 +48,3 @@ def _numbered(letter: str, tests: Iterable[Test]) -> Iterator[list[str]]:
             cut = len(rest) if len(rest) <= _MOST_CHARACTERS else rest.rfind(" ", 0, _MOST_CHARACTERS) + 1
             subject, rest = rest[: cut or _MOST_CHARACTERS], rest[cut or _MOST_CHARACTERS :]
             yield [f"{letter}{number}", *test._replace(subject=subject)]
-
-
-def _sheet(workbook: Any, title: str, widths: Mapping[str, int], rows: Iterable[Sequence[str]]) -> None:
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Alignment, Font
-    from openpyxl.utils import get_column_letter
-
-    sheet = workbook.create_sheet(title)
-    sheet.freeze_panes = "A2"
-    for number, width in enumerate(widths.values(), 1):
-        sheet.column_dimensions[get_column_letter(number)].width = width
-    wrapped = Alignment(wrap_text=True, vertical="top")
-
-    def text(value: str, bold: bool = False) -> Any:
-        cell = WriteOnlyCell(sheet, plain(value))
-        cell.data_type, cell.alignment = "s", wrapped  # A name that starts with = is no formula.
-        if bold:
-            cell.font = Font(bold=True)
-        return cell
-
-    sheet.append([text(heading, bold=True) for heading in widths])
-    for row in rows:
-        sheet.append([text(value) if value else None for value in row])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -10,14 +9,12 @@ from interlock_fv.report.text import plain
 from interlock_fv.results import Finding, PropertyResult, StationResult, Verdict
 from interlock_fv.verify.attempts import Attempt, fails_strict
 
-_NOT_XML = re.compile(r"[\ufffe\uffff]")  # all that XML forbids and `plain` leaves
-
 
 def to_junit(attempts: Sequence[Attempt], strict: bool) -> str:
     root = Element("testsuites", name="interlock-fv")
     for attempt in attempts:
         name = f"{attempt.result.name} ({attempt.file})" if attempt.result else attempt.file
-        suite = SubElement(root, "testsuite", name=_text(name))
+        suite = SubElement(root, "testsuite", name=plain(name))
         suite.extend(_cases(attempt, strict))
         if attempt.result and (scope := list(_scope(attempt.result))):
             SubElement(suite, "system-out").text = _lines(scope)
@@ -69,9 +66,9 @@ def _scope(result: StationResult) -> Iterator[str]:
 
 
 def _case(attempt: Attempt, name: str, outcome: str = "", kind: str = "", lines: Sequence[str] = ()) -> Element:
-    case = Element("testcase", classname=_text(attempt.file), name=_text(name), file=_text(attempt.file))
+    case = Element("testcase", classname=plain(attempt.file), name=plain(name), file=plain(attempt.file))
     if outcome:
-        message = _text(lines[0] if lines else "not proved")
+        message = plain(lines[0] if lines else "not proved")
         SubElement(case, outcome, type=str(kind), message=message).text = _lines(lines)
     return case
 
@@ -83,8 +80,4 @@ def _add_totals(holder: Element, seconds: float) -> None:
 
 
 def _lines(lines: Iterable[str]) -> str:
-    return "\n".join(map(_text, lines))
-
-
-def _text(text: str) -> str:
-    return _NOT_XML.sub(lambda match: ascii(match[0])[1:-1], plain(text))
+    return "\n".join(map(plain, lines))

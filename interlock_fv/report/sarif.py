@@ -7,18 +7,17 @@ import json
 import os
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
+from interlock_fv.report.excerpts import Excerpts
 from interlock_fv.report.terminal import count
 from interlock_fv.report.text import plain
 from interlock_fv.results import Finding, PropertyResult, StationResult, Verdict
-from interlock_fv.source.errors import InputError, Location
-from interlock_fv.source.files import read_text
+from interlock_fv.source.errors import Location
 from interlock_fv.verify.attempts import Attempt, Status
 
 _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
@@ -84,7 +83,7 @@ def to_sarif(attempts: Sequence[Attempt], strict: bool) -> str:
     alerts = [alert for attempt in attempts for alert in _alerts(attempt, strict)]
     checked = [_hazard(p) for attempt in attempts if attempt.result for p in attempt.result.properties]
     rules = {rule.id: rule for rule in (*checked, _BAD_INPUT, _NOT_PROVED, _NOT_COVERED, _WARNING, _ASSUMED)}
-    lines_of, seen = cache(_source_lines), Counter[str]()
+    excerpts, seen = Excerpts(), Counter[str]()
     run = {
         "tool": {
             "driver": {
@@ -95,7 +94,7 @@ def to_sarif(attempts: Sequence[Attempt], strict: bool) -> str:
         },
         "invocations": [{"executionSuccessful": all(attempt.status is not Status.FAILED for attempt in attempts)}],
         "columnKind": "unicodeCodePoints",
-        "results": [_result(alert, list(rules).index(alert.rule.id), lines_of, seen) for alert in alerts],
+        "results": [_result(alert, list(rules).index(alert.rule.id), excerpts, seen) for alert in alerts],
     }
     return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=1) + "\n"
 
@@ -151,13 +150,13 @@ def _descriptor(rule: _Rule) -> dict[str, Any]:
     }
 
 
-def _result(alert: _Alert, index: int, lines_of: Callable[[str], list[str]], seen: Counter[str]) -> dict[str, Any]:
+def _result(alert: _Alert, index: int, excerpts: Excerpts, seen: Counter[str]) -> dict[str, Any]:
     """The fingerprint leaves out lines and numbers, so an alert stays the same one until it is really mended."""
     uri = _uri(alert.location.file)
     gist = _NUMBER.sub("", alert.lines[0].partition(";")[0])
     key = hashlib.sha256(json.dumps([alert.rule.id, uri, alert.objects, gist]).encode()).hexdigest()[:16]
     seen[key] += 1
-    place = {"artifactLocation": {"uri": uri}, "region": _region(alert.location, lines_of(alert.location.file))}
+    place = {"artifactLocation": {"uri": uri}, "region": _region(alert.location, excerpts.line(alert.location) or "")}
     return {
         "ruleId": alert.rule.id,
         "ruleIndex": index,
@@ -174,23 +173,16 @@ def _message(text: str) -> str:
     return re.sub(r"[\\\[\]]", r"\\\g<0>", text) if "](" in text else text
 
 
-def _region(location: Location, lines: list[str]) -> dict[str, int]:
+def _region(location: Location, text: str) -> dict[str, int]:
     """The value or key that begins at the location."""
     _, line, column = location
-    value = _VALUE.match(lines[line - 1], column - 1) if line <= len(lines) else None
+    value = _VALUE.match(text, column - 1)
     return {
         "startLine": line,
         "startColumn": column,
         "endLine": line,
         "endColumn": value.end() + 1 if value else column + 1,
     }
-
-
-def _source_lines(file: str) -> list[str]:
-    try:
-        return read_text(file).split("\n") if Path(file).is_file() else []
-    except (InputError, OSError, ValueError):
-        return []
 
 
 def _uri(file: str) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from interlock_fv.reference.crossings.controllers import why_no_reference
 from interlock_fv.reference.simulation.outcome import Call, CrossingTally, Headway, Outcome
-from interlock_fv.report.text import plain, width
+from interlock_fv.report.text import aligned, plain
 from interlock_fv.source.numbers import Exact, rounded_down, spell
 from interlock_fv.station.model import Station
 
@@ -86,11 +86,8 @@ def _verdict(outcome: Outcome) -> Iterator[str]:
         yield "No hazard in this run. That is not a proof: `verify` covers every run."
 
 
-def _table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    cells = [[plain(cell) for cell in row] for row in (heading, *rows)] if rows else []
-    widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        yield "".join(f"  {cell}{' ' * (room - width(cell))}" for cell, room in zip(row, widths, strict=True)).rstrip()
+def _table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    return aligned((heading, *rows)) if rows else []
 
 
 def _clock(time: Exact | None) -> str:

@@ -56,6 +56,11 @@ def test_the_first_sheet_of_the_inspection_workbook_is_the_table(cli, edited, tm
     assert {cell.data_type for cell in cells if cell.value == "=G-EU"} == {"s"}
 
 
+def test_a_character_that_xml_forbids_does_not_spoil_the_workbook(cli, edited, tmp_path):
+    assert cli("routes", edited(JUNCTION, ("G-EU,", "G\uffff,")), "--xlsx", tmp_path / "tests.xlsx").code == 0
+    assert r"G\uffff" in [row[0] for row in openpyxl.load_workbook(tmp_path / "tests.xlsx").active.values]
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new", "said"),
     [

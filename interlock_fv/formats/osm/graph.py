@@ -42,10 +42,6 @@ class Leg(NamedTuple):
         return Port(self.chain.name, 0 if self.up else self.chain.length, self.up)
 
     @property
-    def nodes(self) -> list[int]:
-        return self.chain.nodes if self.up else self.chain.nodes[::-1]
-
-    @property
     def way(self) -> int:
         return self.chain.ways[0 if self.up else -1]
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from interlock_fv.formats.assumed import unmarked
 from interlock_fv.formats.decimals import parse_decimal
-from interlock_fv.formats.fields import ASSUMED, Fields, is_blank
+from interlock_fv.formats.fields import Fields, is_blank
 from interlock_fv.source.errors import Location, suggest
 from interlock_fv.source.numbers import Exact
 from interlock_fv.source.yamltree import Mapping, Node, Scalar, Sequence
@@ -18,7 +18,6 @@ from interlock_fv.station.routes.checks import with_signalling
 from interlock_fv.station.signalling import COLUMNS, Extent, Figure, Route, Section, Signal, Signalling
 
 SIGNALLING_KEYS = ("signals", "sections", "routes")
-_MARKED = re.compile(rf"{ASSUMED}\s+(.*)", re.IGNORECASE)
 
 
 def read_signalling(station: Station, top: dict[str, Node]) -> Station:
@@ -133,11 +132,12 @@ class _Reader:
         return self._edges.get(name.name) if name else None
 
     def _figure(self, node: Node | None, what: str, unit: str) -> Figure | None:
-        marked = _MARKED.fullmatch(node.text) if isinstance(node, Scalar) else None
-        value = self._amount(Scalar(marked[1], node.location) if marked and node else node, what, unit)
-        if node is None or value is None:
-            return None
-        return Figure(value, node.location, "marked as assumed in the file" if marked else "")
+        assumed = ""
+        if isinstance(node, Scalar):
+            text, assumed = unmarked(node.text)
+            node = Scalar(text, node.location)
+        value = self._amount(node, what, unit)
+        return None if node is None or value is None else Figure(value, node.location, assumed)
 
     def _amount(self, node: Node | None, what: str, unit: str) -> Exact | None:
         value = parse_decimal(node.text) if isinstance(node, Scalar) else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from interlock_fv.formats.fields import ASSUMED
+from interlock_fv.formats.assumed import marked
 from interlock_fv.source.numbers import spell
 from interlock_fv.station.model import Station
 from interlock_fv.station.routes.braking import FIGURES
@@ -36,7 +36,7 @@ def _signal(station: Station, signal: Signal, quote: Quote) -> str:
 
 
 def _figure(figure: Figure) -> str:
-    return f"{ASSUMED} {spell(figure.value)}" if figure.assumed else spell(figure.value)
+    return marked(figure.value, figure.assumed)
 
 
 def _extent(station: Station, extent: Extent, quote: Quote) -> str:

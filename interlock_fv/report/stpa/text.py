@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from interlock_fv.report.stpa.tables import UNRATED, caveats, combination, met_by, status, tally, verdict_text
-from interlock_fv.report.text import plain
+from interlock_fv.report.text import aligned, plain
 from interlock_fv.safety.stpa.log import hazard_log
 from interlock_fv.safety.stpa.ratings import Ratings
 from interlock_fv.safety.stpa.values import GUIDE_WORDS, Analysis, Study
@@ -40,9 +40,8 @@ def _analysis(study: Study, analysis: Analysis, ratings: Ratings) -> Iterator[st
         yield from [f"    met by {', '.join(met_by([each]))}"] * bool(each.guards or each.assumptions)
         yield from [f"    FLAGGED: {each.flag} ({each.location})"] * bool(each.flag)
     yield from ("", "Hazard log")
-    yield from _aligned(
-        [("Hazard", "Control action", "Cause", "Evidence", "Risk", "Requirement"), *_log(analysis, ratings)]
-    )
+    headings = ("Hazard", "Control action", "Cause", "Evidence", "Risk", "Requirement")
+    yield from aligned([headings, *_log(analysis, ratings)], widest=26)
     yield from ("", f"Minimal combinations of up to {study.order} failure modes")
     for tree in analysis.trees:
         shown = "; ".join(map(combination, tree.cut_sets))
@@ -63,8 +62,3 @@ def _log(analysis: Analysis, ratings: Ratings) -> Iterator[Sequence[str]]:
             entry.risk or UNRATED,
             last,
         )
-
-
-def _aligned(rows: Sequence[Sequence[str]], most: int = 26) -> Iterator[str]:
-    widths = [min(max(map(len, column)), most) for column in zip(*rows, strict=True)]
-    return ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from interlock_fv.formats.assumed import ASSUMED, unmarked
 from interlock_fv.formats.decimals import parse_decimal
-from interlock_fv.formats.fields import ASSUMED, Fields
+from interlock_fv.formats.fields import Fields
 from interlock_fv.safety.risk.study import Assumed, Figure
 from interlock_fv.source.errors import Location, suggest
 from interlock_fv.source.yamltree import Node, Scalar
 
 REST = "rest"
-_MARKED = re.compile(rf"{ASSUMED}\s+(.*)", re.IGNORECASE | re.DOTALL)
 _NAME = re.compile(r"[^\W\d]\w*")
-_MOST = 1e18
+MOST = 1e18
 _HOW = "write a number of 0 or more, such as 0.5 or 3.2e-8, or a product, such as 2 * riders, with no unit or comma"
 
 
@@ -30,9 +30,7 @@ class Figures:
 
     def define(self, node: Node | None, section: str | None = None) -> None:
         """Named values: a section's own, or else those of all sections."""
-        for (name, at), entry in (
-            ((key.name, key.location), value) for key, value in self._fields.named(node, "values")
-        ):
+        for (name, at), entry in self._fields.named(node, "values"):
             if not _NAME.fullmatch(name) or name.lower() in (REST, ASSUMED):
                 self._fields.fault(at, f"a value cannot be called '{name}'", "use one word, such as train_ahead")
             value = self.number(entry, name if section is None else f"{name} in {section}")
@@ -53,9 +51,9 @@ class Figures:
         if name := next((factor for _, factor in factors or () if isinstance(factor, str)), None):
             self._fields.fault(node.location, f"{what} is '{name}', not a number", "write the number itself")
             return None
-        return None if factors is None else self._product(factors, {}, node, what, _MOST)
+        return None if factors is None else self._product(factors, {}, node, what, MOST)
 
-    def figure(self, node: Node, what: str, most: float = _MOST) -> Figure | None:
+    def figure(self, node: Node, what: str, most: float = MOST) -> Figure | None:
         if (factors := self._factors(node, what)) is None:
             return None
         names = [factor for _, factor in factors if isinstance(factor, str)]
@@ -73,9 +71,8 @@ class Figures:
         return found
 
     def _factors(self, node: Node, what: str) -> list[tuple[str, float | str]] | None:
-        text = node.text.strip() if isinstance(node, Scalar) else ""
-        if marked := _MARKED.fullmatch(text):
-            text = marked[1]
+        text, assumed = unmarked(node.text.strip() if isinstance(node, Scalar) else "")
+        if assumed:
             self.assumed.append(Assumed(what, text, node.location))
         pieces = ["*", *map(str.strip, re.split(r"([*/])", text))]
         factors: list[tuple[str, float | str]] = []

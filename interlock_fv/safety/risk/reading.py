@@ -6,7 +6,7 @@ import math
 from pathlib import Path
 
 from interlock_fv.formats.fields import Fields, is_blank
-from interlock_fv.safety.risk.figures import REST, Figures
+from interlock_fv.safety.risk.figures import MOST, REST, Figures
 from interlock_fv.safety.risk.study import (
     DOWNTIME,
     FATALITIES,
@@ -110,7 +110,7 @@ class _Reader:
         found = self._fields.text(node, what)
         return found.name.strip() if found else ""
 
-    def _figure(self, node: Node | None, what: str, most: float = 1e18, absent: float = 0.0) -> Figure:
+    def _figure(self, node: Node | None, what: str, most: float = MOST, absent: float = 0.0) -> Figure:
         return (node and self._figures.figure(node, what, most)) or dict.fromkeys(self._sections, absent)
 
     def _prices(self) -> dict[str, Price]:

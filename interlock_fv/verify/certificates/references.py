@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from interlock_fv.formats.companions import is_shipped
 from interlock_fv.formats.fields import is_blank
 from interlock_fv.source.decoding import decode
 from interlock_fv.source.errors import InputError
-from interlock_fv.source.shipped import shipped
 from interlock_fv.source.yamltree import Mapping, Scalar, parse_yaml
 from interlock_fv.station.model import Station
 
@@ -24,10 +24,9 @@ def names_a_control_table(source: bytes) -> bool:
 
 def without_outside_logic(station: Station) -> tuple[Station, tuple[str, ...]]:
     """The station less the level crossings whose logic is a file of the user's, and their names."""
-    known = {path.stem for path in shipped("specs/crossing").glob("*.yaml")}
     kept = {
         name: crossing
         for name, crossing in station.crossings.items()
-        if all(part.logic.text in known for part in (crossing, crossing.detector) if part)
+        if all(is_shipped(part.logic) for part in (crossing, crossing.detector) if part)
     }
     return replace(station, crossings=kept), tuple(name for name in station.crossings if name not in kept)
