@@ -14,14 +14,19 @@ from interlock_fv.verify.verifier import Verifier
 LOOP = Path(__file__).parent.parent / "cases" / "loop.yaml"
 
 
+@pytest.fixture(scope="session")
+def proved(verifier):
+    """The result for the loop."""
+    return verifier.verify(load_station(LOOP))
+
+
 @pytest.fixture(autouse=True)
-def one_proof(monkeypatch, verifier):
+def one_proof(monkeypatch, verifier, proved):
     """The commands share the session's proof of the shipped spec."""
 
     def shared(spec=None):
         return verifier if spec in (None, "travel-path") else Verifier(spec)
 
-    verifier.verify(load_station(LOOP))
     monkeypatch.setattr(check, "Verifier", shared)
     monkeypatch.setattr("interlock_fv.verify.verifier.Verifier", shared)
 

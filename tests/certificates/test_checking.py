@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from interlock_fv import PropertyResult, Verdict, load_station
+from interlock_fv import PropertyResult, Verdict
 from interlock_fv.engine import second_solver
 from interlock_fv.engine.scripts import induction_scripts
 from interlock_fv.engine.second_solver import Reply, solve
@@ -130,8 +130,7 @@ def test_a_forged_certificate_of_a_faulty_station_is_rejected(cli, forge):
     assert_fails(cli("check-certificate", forge(CASES / "n-short.yaml")), 1, "H3 violated")
 
 
-def test_cvc5_rejects_it_even_if_our_own_verifier_is_wrong(cli, forge, verifier, monkeypatch):
-    proved = verifier.verify(load_station(CASES / "loop.yaml"))
+def test_cvc5_rejects_it_even_if_our_own_verifier_is_wrong(cli, forge, verifier, proved, monkeypatch):
     monkeypatch.setattr(verifier, "verify", lambda *_: proved)
     finished = cli("check-certificate", forge(CASES / "n-short.yaml"))
     assert_fails(finished, 1, "cvc5 denies that the station meets data rule fouling_guarded")
@@ -188,11 +187,10 @@ def test_a_chain_of_specs_is_enclosed_as_one_and_named_as_the_users_own(cli, for
 
 
 def test_a_property_that_is_no_hazard_of_the_spec_is_said_not_to_be_covered(
-    cli, proof, verifier, monkeypatch, data_only
+    cli, proof, verifier, proved, monkeypatch, data_only
 ):
-    result = verifier.verify(load_station(CASES / "loop.yaml"))
-    more = (*result.properties, PropertyResult("LC-H1", "crossing stays open", Verdict.PROVED))
-    monkeypatch.setattr(verifier, "verify", lambda *_: replace(result, properties=more))
+    more = (*proved.properties, PropertyResult("LC-H1", "crossing stays open", Verdict.PROVED))
+    monkeypatch.setattr(verifier, "verify", lambda *_: replace(proved, properties=more))
     code, out, _ = cli("check-certificate", proof)
     assert code == 0
     assert out.endswith("for H1, H2, H3; LC-H1 not covered by this certificate\n")
@@ -216,8 +214,7 @@ def test_a_run_with_an_unproved_station_is_not_accepted_as_a_whole(cli, tmp_path
         (lambda _: os._exit(9), "9"),
     ],
 )
-def test_an_undecided_obligation_is_not_accepted(cli, proof, verifier, monkeypatch, solver, why):
-    proved = verifier.verify(load_station(CASES / "loop.yaml"))
+def test_an_undecided_obligation_is_not_accepted(cli, proof, verifier, proved, monkeypatch, solver, why):
     monkeypatch.setattr(verifier, "verify", lambda *_: proved)
     monkeypatch.setattr(second_solver, "solve", solver)
     timeout = 0.1 if why == "time ran out" else 60
@@ -256,8 +253,9 @@ def test_a_crossing_with_logic_of_the_users_own_is_said_not_to_be_checked(cli, f
 
 @exhaustive
 @pytest.mark.parametrize("guard", ["grant.track_free", "grant.switches_locked"])
-def test_cvc5_does_not_confirm_a_spec_without_a_guard_even_if_z3_did(cli, forge, write, verifier, monkeypatch, guard):
-    proved = verifier.verify(load_station(CASES / "loop.yaml"))
+def test_cvc5_does_not_confirm_a_spec_without_a_guard_even_if_z3_did(
+    cli, forge, write, verifier, proved, monkeypatch, guard
+):
     monkeypatch.setattr(type(verifier), "verify", lambda *_: proved)
     folder = forge(spec=write("weak.yaml", f"format: 1\nextends: travel-path\ndrop: [{guard}]\n"))
     code, out, _ = cli("check-certificate", folder, "--timeout", 10)

@@ -1,6 +1,7 @@
 """Real layouts: their counts are the source's, their verdicts survive import, and seeded faults give traces."""
 
 import csv
+import math
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -17,13 +18,18 @@ from tests.formats.support import meaning, written_and_read
 
 FOLDERS = ("railml2", "railml3", "osm", "railjson")
 STATIONS = [("jp_sapporo", Kind.SWITCH), ("jp_sapporo", Kind.DIAMOND), *(("de_koeln_hbf", kind) for kind in Kind)]
+FAULTS = [("fi_helsinki", kind) for kind in Kind] + [
+    pytest.param(*one, marks=pytest.mark.exhaustive) for one in STATIONS
+]
 loaded = cache(load_station)
 
 
 @pytest.mark.parametrize("folder", FOLDERS)
-def test_every_real_layout_is_counted_passable_and_proved(corpus: Path, verifier, folder: str):
+@pytest.mark.parametrize("largest", [300_000, pytest.param(math.inf, marks=pytest.mark.exhaustive)])
+def test_every_real_layout_is_counted_passable_and_proved(corpus: Path, verifier, folder: str, largest: float):
     with (corpus / "SOURCES.tsv").open(encoding="utf-8") as table:
         rows = [row for row in csv.DictReader(table, delimiter="\t") if row["file"].startswith(f"{folder}/")]
+    rows = [row for row in rows if (corpus / row["file"]).stat().st_size <= largest]
     assert rows
     for row in rows:
         station = loaded(corpus / row["file"])
@@ -52,7 +58,7 @@ def traced(verifier, station: Station, junction: Junction) -> bool:
     return any(f.trace and junction.name in f.objects for found in result.properties for f in found.findings)
 
 
-@pytest.mark.parametrize(("name", "kind"), STATIONS)
+@pytest.mark.parametrize(("name", "kind"), FAULTS)
 def test_a_short_obstruction_point_in_an_imported_station_gives_a_trace(corpus: Path, verifier, name: str, kind: Kind):
     station = loaded(corpus / "osm" / f"{name}.cut.osm")
     assert traced(verifier, station, next(junction for junction in station.junctions.values() if junction.kind is kind))

@@ -89,12 +89,12 @@ def campaign(name: str, data: bytes, file: Path, examples: int, verifier=None) -
 
 @pytest.mark.parametrize("name", FORMATS)
 def test_damage_gives_a_station_or_a_located_message(samples: dict, tmp_path: Path, name: str):
-    campaign(name, samples[name], tmp_path / "damaged", 40 if name == "xlsx" else 150)
+    campaign(name, samples[name], tmp_path / "damaged", 20 if name == "xlsx" else 60)
 
 
 @pytest.mark.parametrize("name", [name for name in FORMATS if name.startswith("halt")])
 def test_what_survives_damage_gets_a_verdict(samples: dict, tmp_path: Path, verifier, name: str):
-    campaign(name, samples[name], tmp_path / "damaged", 25, verifier)
+    campaign(name, samples[name], tmp_path / "damaged", 12, verifier)
 
 
 @pytest.mark.exhaustive

@@ -8,10 +8,15 @@ from interlock_fv import load_station
 CASES = Path(__file__).parent.parent / "cases"
 
 
+@pytest.fixture(scope="session")
+def proved(verifier):
+    """The result for the loop."""
+    return verifier.verify(load_station(CASES / "loop.yaml"))
+
+
 @pytest.fixture
-def one_proof(monkeypatch, verifier):
+def one_proof(monkeypatch, verifier, proved):
     """The command shares the session's proof of the shipped spec."""
-    verifier.verify(load_station(CASES / "loop.yaml"))
     monkeypatch.setattr(verifier, "prepare", lambda _: None)
     monkeypatch.setattr("interlock_fv.verify.verifier.Verifier", lambda _: verifier)
 

@@ -62,12 +62,11 @@ def test_a_folder_without_stations_does_not_pass(cli, place, one_proof):
     ],
 )
 def test_a_worker_that_dies_fails_or_hangs_costs_only_its_own_file(
-    cli, place, one_proof, verifier, monkeypatch, mishap, code, cause
+    cli, place, one_proof, verifier, proved, monkeypatch, mishap, code, cause
 ):
     files = [place("loop", name) for name in ("a.yaml", "b.yaml", "c.yaml")]
     station = batch.load_station("a.yaml")
-    result = verifier.verify(station)
-    monkeypatch.setattr(verifier, "verify", lambda *_: result)
+    monkeypatch.setattr(verifier, "verify", lambda *_: proved)
     monkeypatch.setattr(batch, "load_station", lambda file: mishap() if file == "b.yaml" else station)
     monkeypatch.setattr(batch, "GRACE_SECONDS", 0)
     finished = cli(
@@ -164,9 +163,8 @@ def test_progress_shows_on_a_terminal_and_a_stop_leaves_no_process(place, send, 
     assert not Path("r").exists()
 
 
-def test_a_report_does_not_overwrite_a_file_that_a_station_names(cli, place, one_proof, verifier, monkeypatch):
-    result = verifier.verify(batch.load_station(place("loop", "a.yaml")))
-    monkeypatch.setattr(verifier, "verify", lambda station, *_: replace(result, layout=station))
+def test_a_report_does_not_overwrite_a_file_that_a_station_names(cli, place, one_proof, verifier, proved, monkeypatch):
+    monkeypatch.setattr(verifier, "verify", lambda station, *_: replace(proved, layout=station))
     for name in ("route-junction.yaml", "route-junction.csv"):
         shutil.copy(shipped("stations") / name, name)
     code, _, err = cli("verify", "route-junction.yaml", "--junit", "route-junction.csv")

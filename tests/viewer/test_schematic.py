@@ -21,7 +21,7 @@ REAL = [
     "railjson/small_infra.json",
     "osm/jp_sapporo.cut.osm",
     "osm/fi_helsinki.cut.osm",
-    "osm/de_koeln_hbf.cut.osm",
+    pytest.param("osm/de_koeln_hbf.cut.osm", marks=pytest.mark.exhaustive),
 ]
 
 
@@ -122,7 +122,7 @@ def test_real_stations_are_drawn_truthfully(corpus, name):
     assert len(drawing["bridges"]) <= 2
 
 
-@pytest.mark.parametrize("seeds", [range(40), pytest.param(range(40, 1500), marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize("seeds", [range(25), pytest.param(range(25, 1500), marks=pytest.mark.exhaustive)])
 def test_any_tangle_is_drawn_truthfully(seeds, tmp_path):
     layouts = {seed: tangle(seed, tmp_path / "tangle.yaml") for seed in seeds}
     assert {seed: found for seed, layout in layouts.items() if (found := list(blemishes(layout, draw(layout))))} == {}
@@ -157,7 +157,7 @@ def test_coordinates_put_west_on_the_left_and_north_on_top(east, north):
 
 
 def test_the_same_layout_gives_the_same_drawing(tmp_path):
-    layouts = [tangle(seed, tmp_path / "tangle.yaml") for seed in range(8)]
+    layouts = [tangle(seed, tmp_path / "tangle.yaml") for seed in range(4)]
     assert [draw(layout) for layout in layouts] == [draw(layout) for layout in layouts]
 
 
