@@ -1,26 +1,41 @@
-"""Boolean circuits as decision diagrams. oxidd builds them; callers get plain lists."""
+"""Boolean circuits and their minimal solutions as decision diagrams. oxidd builds them; callers get plain lists."""
 
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from importlib import import_module
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
 from operator import and_, or_, xor
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from oxidd.bcdd import BCDDFunction, BCDDManager
-from oxidd.util import DDMemoryError
+if TYPE_CHECKING:
+    from oxidd.bcdd import BCDDFunction, BCDDManager
 
-from interlock_fv.source.collector import collector_paused
 
-Function: TypeAlias = BCDDFunction
-OutOfRoom = DDMemoryError
+def _compiled_part() -> Any:
+    """Of oxidd. The package round it adds only protocols and a version, and loads slower than most trees solve."""
+    name, package = "oxidd._oxidd", find_spec("oxidd")
+    if name not in sys.modules and package:
+        spec = PathFinder.find_spec(name, package.submodule_search_locations)
+        if spec and spec.loader:
+            sys.modules[name] = module_from_spec(spec)
+            spec.loader.exec_module(sys.modules[name])
+    return sys.modules.get(name) or import_module(name)
 
-_OPERATORS = {"and": and_, "or": or_, "xor": xor}
-_MOST_NODES = 2**26
+
+_oxidd = _compiled_part()
+OutOfRoom: type[MemoryError] = _oxidd.DDMemoryError
+
 MOST_LISTED = 2**23
-_CACHE = 2**21
+_OPERATORS = {"and": and_, "or": or_, "xor": xor}
 _LISTING_COST = 3  # Making this many nodes takes less time than a caller spends on one that is listed.
+# Room for nodes costs nothing until it is used, but a cache is written at once. So the large one waits for large work.
+_MOST_NODES = 2**26
+_SMALL_CACHE, _LARGE_CACHE = 2**17, 2**21
+_LARGE_WORK = 2**19
 
 
 class Operation(NamedTuple):
@@ -31,8 +46,7 @@ class Operation(NamedTuple):
     least: int = 0
 
 
-@dataclass(frozen=True)
-class Diagram:
+class Diagram(NamedTuple):
     """Node 0 is false and node 1 true. Node n + 2 is `nodes[n]`, a (variable, high, low), and follows its children.
 
     As a family of sets it is zero-suppressed: each path to node 1 is the set of the variables whose high edge it takes.
@@ -46,21 +60,24 @@ class Room:
     """Where diagrams are built. Whatever does not fit raises `OutOfRoom`."""
 
     def __init__(self) -> None:
-        self._manager = BCDDManager(_MOST_NODES, _CACHE, 1)
+        self._managers: dict[tuple[type, int], Any] = {}
 
-    def smallest(self, variables: int, circuits: Sequence[Sequence[Operation]]) -> tuple[int, Diagram]:
+    def smallest(
+        self, variables: int, circuits: Sequence[Sequence[Operation]], patience: float = math.inf
+    ) -> tuple[int, Diagram]:
         """Which of some circuits gives the smallest diagram, and that diagram. Variable 0 is at the top.
 
         Nobody can tell beforehand which order of the variables is good, so they race: the one that has made the
         fewest nodes moves next, and the others may go on past a finisher for as long as that could still pay.
+        One that has made more nodes than `patience` counts as not fitting.
         """
-        manager = self._manager
-        manager.add_vars(max(0, variables - manager.num_vars()))
-        runs = {number: self._build(variables, circuit) for number, circuit in enumerate(circuits)}
+        manager = self._manager(_oxidd.BCDDManager, variables, patience)
+        runs = {number: _build(manager, variables, circuit) for number, circuit in enumerate(circuits)}
         effort = dict.fromkeys(runs, 0)
-        finished: list[tuple[int, int, Function]] = []
-        count = manager.num_inner_nodes if len(circuits) > 1 else lambda: 0  # It visits every variable.
-        limit, made = math.inf, count()
+        finished: list[tuple[int, int, BCDDFunction]] = []
+        # The exact count visits every variable, and the other moves in large steps.
+        count = manager.num_inner_nodes if manager.num_vars() < 2000 else manager.approx_num_inner_nodes
+        limit, made = patience, count()
         while runs and effort[number := min(runs, key=effort.__getitem__)] < limit:
             try:
                 function = next(runs[number])
@@ -75,53 +92,88 @@ class Room:
                 size = function.node_count()
                 finished.append((size, number, function))
                 limit = min(limit, effort[number] + _LISTING_COST * size)
-        if not finished or min(finished)[0] > MOST_LISTED:
+        if not finished:
             raise OutOfRoom
         _, number, function = min(finished)
         return number, _listed(function, manager.false(), manager.true())
 
-    def _build(self, variables: int, circuit: Sequence[Operation]) -> Iterator[Function | None]:
-        """None after each operation, and then the value of the last."""
-        values = {number: self._manager.var(number) for number in range(variables)}
-        last_use = {source: number for number, step in enumerate(circuit, variables) for source in step.inputs}
-        for number, step in enumerate(circuit, variables):
-            values[number] = self._apply(step, [values[source] for source in step.inputs])
-            for source in step.inputs:
-                if last_use[source] == number:
-                    values.pop(source, None)
-            yield None
-        yield values[variables + len(circuit) - 1]
+    def minimal_solutions(self, variables: int, function: Diagram, monotone: bool) -> Diagram:
+        """The family of the least sets of variables that make the function true while all the others are false.
 
-    def _apply(self, step: Operation, inputs: list[Function]) -> Function:
-        true, false = self._manager.true(), self._manager.false()
-        if step.kind == "not":
-            return ~inputs[0]
+        This is Rauzy's algorithm: a set with a variable is minimal unless the rest of it holds a solution. In a
+        `monotone` function that solution can only be the rest itself, so a plain difference takes those sets out.
+        """
+        if not monotone:
+            function = self._made_monotone(variables, function)
+        manager = self._manager(_oxidd.ZBDDManager, variables, len(function.nodes) * _LISTING_COST)
+        alone = [manager.singleton(variable) for variable in range(variables)]
+        found = [manager.empty(), manager.base()]
+        for variable, high, low in function.nodes:
+            found.append(alone[variable].make_node(found[high] - found[low], found[low]))
+        return _listed(found[function.root], found[0], found[1])
+
+    def _made_monotone(self, variables: int, function: Diagram) -> Diagram:
+        """True of every set that holds a solution, and so with the same minimal ones."""
+        manager = self._manager(_oxidd.BCDDManager, variables, len(function.nodes) * _LISTING_COST)
+        tests = [manager.var(variable) for variable in range(variables)]
+        found = [manager.false(), manager.true()]
+        for variable, high, low in function.nodes:
+            found.append(tests[variable].ite(found[high] | found[low], found[low]))
+        return _listed(found[function.root], found[0], found[1])
+
+    def _manager(self, kind: type, variables: int, nodes: float) -> Any:
+        """One for work that makes about so many nodes."""
+        cache = _SMALL_CACHE if nodes < _LARGE_WORK else _LARGE_CACHE
+        if (kind, cache) not in self._managers:
+            self._managers[kind, cache] = kind(_MOST_NODES, cache, 1)
+        manager = self._managers[kind, cache]
+        if variables > manager.num_vars():
+            manager.add_vars(variables - manager.num_vars())
+        return manager
+
+
+def _build(manager: BCDDManager, variables: int, circuit: Sequence[Operation]) -> Iterator[BCDDFunction | None]:
+    """None after each step of the work, and then the value of the last operation."""
+    true, false = manager.true(), manager.false()
+    values = {number: manager.var(number) for number in range(variables)}
+    last_use = {source: number for number, step in enumerate(circuit, variables) for source in step.inputs}
+    for number, step in enumerate(circuit, variables):
         # From the bottom up, each input is mostly laid on top of the result, which then need not be copied.
-        inputs.sort(key=lambda function: -(function.node_var() or 0))
-        if step.kind == "atleast":
+        inputs = sorted((values[source] for source in step.inputs), key=lambda function: -(function.node_var() or 0))
+        if step.kind == "not":
+            result = ~inputs[0]
+        elif step.kind == "atleast":
             enough = [true] + [false] * step.least
             for function in inputs:
                 enough[1:] = [function.ite(enough[count], enough[count + 1]) for count in range(step.least)]
-            return enough[-1]
-        result = true if step.kind == "and" else false
-        for function in inputs:
-            result = _OPERATORS[step.kind](result, function)
-        return result
+                yield None
+            result = enough[-1]
+        else:
+            result = true if step.kind == "and" else false
+            for function in inputs:
+                result = _OPERATORS[step.kind](result, function)
+                yield None
+        values[number] = result
+        for source in step.inputs:
+            if last_use[source] == number:
+                values.pop(source, None)
+    yield values[variables + len(circuit) - 1]
 
 
-def _listed(root: Function, false: Function, true: Function) -> Diagram:
-    numbers = {false: 0, true: 1}
+def _listed(root: Any, zero: Any, one: Any) -> Diagram:
+    if root.node_count() > MOST_LISTED:
+        raise OutOfRoom
+    numbers = {zero: 0, one: 1}
     nodes: list[tuple[int, int, int]] = []
-    stack: list[Any] = [] if root in numbers else [(root, *(root.cofactors() or ()))]
-    with collector_paused():
-        while stack:
-            node, high, low = stack[-1]
-            if (high_number := numbers.get(high)) is None:
-                stack.append((high, *high.cofactors()))
-            elif (low_number := numbers.get(low)) is None:
-                stack.append((low, *low.cofactors()))
-            else:
-                numbers[node] = len(numbers)
-                nodes.append((node.node_var(), high_number, low_number))
-                stack.pop()
+    stack = [] if root in numbers else [(root, root.cofactors())]
+    while stack:
+        node, (high, low) = stack[-1]
+        if (high_number := numbers.get(high)) is None:
+            stack.append((high, high.cofactors()))
+        elif (low_number := numbers.get(low)) is None:
+            stack.append((low, low.cofactors()))
+        else:
+            numbers[node] = len(numbers)
+            nodes.append((node.node_var(), high_number, low_number))
+            stack.pop()
     return Diagram(nodes, numbers[root])

@@ -6,7 +6,6 @@ import json
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, astuple
 from typing import Any
 
 from interlock_fv.report.columns import Table
@@ -50,8 +49,8 @@ def _document(result: Analysis) -> dict[str, Any]:
         "not_computed": result.gaps,
         "basic_events": len(result.tree.events),
         "cut_sets_by_order": sets.by_order if sets else None,
-        "cut_sets": [asdict(one) for one in sets.leading] if sets else None,
-        "importance": None if result.importance is None else [asdict(one) for one in result.importance],
+        "cut_sets": [one._asdict() for one in sets.leading] if sets else None,
+        "importance": None if result.importance is None else [one._asdict() for one in result.importance],
     }
 
 
@@ -74,7 +73,7 @@ def _lines(result: Analysis, leading: int) -> Iterator[str]:
     if result.importance and leading:
         yield ""
         yield "Most critical events"
-        measures = [(one.event, *map(_figure, astuple(one)[1:])) for one in result.importance[:leading]]
+        measures = [(one.event, *map(_figure, one[1:])) for one in result.importance[:leading]]
         yield from Table(_MEASURES, measures).lines()
 
 

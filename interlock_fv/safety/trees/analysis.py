@@ -59,4 +59,4 @@ def _stages(tree: FaultTree, room: Room, leading: int | None) -> Iterator[dict[s
         if leading is not None:
             yield {"importance": importance(modules, known)}
     if leading is not None:
-        yield {"cut_sets": cut_sets(modules, given, leading)}
+        yield {"cut_sets": cut_sets(modules, given, leading, room)}

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import count, islice
 from typing import TypeAlias
 
-from interlock_fv.engine.families import minimal_solutions
+from interlock_fv.engine.circuits import Room
 from interlock_fv.safety.trees.results import COUNTED_ORDERS, CutSet, CutSets
 from interlock_fv.safety.trees.solving import Module
 
@@ -18,8 +18,11 @@ _Pending: TypeAlias = "tuple[str, int, _Pending] | None"
 _IMPOSSIBLE = 1e6  # The cost of an event of probability 0: above any other, yet finite.
 
 
-def cut_sets(modules: Sequence[Module], events: Mapping[str, float | None], leading: int) -> CutSets:
-    families = [replace(module, diagram=minimal_solutions(module.diagram, module.monotone)) for module in modules]
+def cut_sets(modules: Sequence[Module], events: Mapping[str, float | None], leading: int, room: Room) -> CutSets:
+    families = [
+        replace(module, diagram=room.minimal_solutions(len(module.inputs), module.diagram, module.monotone))
+        for module in modules
+    ]
     total = _weighed(families, dict.fromkeys(events, 1), -1)
     # With each event weighing 2^bits, the sum is a number whose digits in that base count the sets of each order.
     bits = total.bit_length() + 1

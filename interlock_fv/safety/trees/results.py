@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from interlock_fv.safety.trees.model import FaultTree
 
 COUNTED_ORDERS = 10
 
 
-@dataclass(frozen=True)
-class CutSet:
+class CutSet(NamedTuple):
     events: tuple[str, ...]
     probability: float | None
 
@@ -27,8 +27,7 @@ class CutSets:
     leading: tuple[CutSet, ...]
 
 
-@dataclass(frozen=True)
-class Importance:
+class Importance(NamedTuple):
     """How the top depends on one event. A ratio is None where its divisor is 0."""
 
     event: str

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 
-from interlock_fv.engine.circuits import Diagram, Operation, Room
+from interlock_fv.engine.circuits import Diagram, Operation, OutOfRoom, Room
 from interlock_fv.safety.trees.model import FaultTree, Gate, Kind
 from interlock_fv.safety.trees.modules import split
+from interlock_fv.safety.trees.orders import as_written, depth_first, heaviest_first
 
-_FEW_EVENTS = 10
+# How many nodes are worth making before better orders are looked for.
+_FEW_NODES, _MANY_NODES = 500, 400_000
 
 
 @dataclass(frozen=True)
@@ -34,12 +37,28 @@ def solve(tree: FaultTree, room: Room) -> list[Module]:
     for part in split(tree):
         if part.top != tree.top and _true_at_rest(part, negated):
             negated.add(part.top)
-        orders = _orders(part)
-        circuits = [_circuit(part, order, negated) for order in orders]
-        best, diagram = room.smallest(len(part.events), circuits)
-        monotone = all(step.kind not in (Kind.NOT, Kind.XOR) for step in circuits[best])
-        modules.append(Module(part.top, orders[best], diagram, monotone))
+        modules.append(_solved(part, negated, room))
     return modules
+
+
+def _solved(part: FaultTree, negated: Collection[str], room: Room) -> Module:
+    for orders, patience in _attempts(part):
+        circuits = [_circuit(part, order, negated) for order in orders]
+        with suppress(OutOfRoom):
+            best, diagram = room.smallest(len(part.events), circuits, patience)
+            monotone = all(step.kind not in (Kind.NOT, Kind.XOR) for step in circuits[best])
+            return Module(part.top, orders[best], diagram, monotone)
+    raise OutOfRoom
+
+
+def _attempts(part: FaultTree) -> Iterator[tuple[list[list[str]], float]]:
+    """Orders to race, and how many nodes each may make. An attempt takes about as long as preparing the next."""
+    inputs = sum(len(gate.inputs) for gate in part.gates.values())
+    patience = _FEW_NODES + len(part.events) * inputs // 25
+    yield [as_written(part)] if patience < _MANY_NODES // 25 or len(part.gates) == 1 else depth_first(part), patience
+    favourite = heaviest_first(part, focus=6)
+    yield [favourite], _MANY_NODES
+    yield [favourite, heaviest_first(part, focus=2), *depth_first(part)], math.inf
 
 
 def _true_at_rest(part: FaultTree, true_inputs: Collection[str]) -> bool:
@@ -54,23 +73,6 @@ def _holds(gate: Gate, count: int) -> bool:
     if gate.kind in (Kind.NOT, Kind.XOR):
         return count % 2 == (gate.kind == Kind.XOR)
     return count >= {Kind.AND: len(gate.inputs), Kind.OR: 1}.get(gate.kind, gate.least)
-
-
-def _orders(part: FaultTree) -> list[list[str]]:
-    """The events as depth-first walks meet them, taking first the largest, the most shared or the smallest input."""
-    names = part.upwards()
-    if len(part.events) <= _FEW_EVENTS or len(part.gates) == 1:
-        return [[name for name in names if name in part.events]]
-    users = Counter(source for gate in part.gates.values() for source in gate.inputs)
-    size: dict[str, int] = {}
-    for name in names:
-        size[name] = sum(size[source] for source in part.gates[name].inputs) if name in part.gates else 1
-
-    def walk(key: Callable[[str], int]) -> list[str]:
-        gates = {name: replace(gate, inputs=tuple(sorted(gate.inputs, key=key))) for name, gate in part.gates.items()}
-        return [name for name in replace(part, gates=gates).upwards() if name in part.events]
-
-    return [walk(lambda name: -size[name]), walk(lambda name: -users[name]), walk(lambda name: size[name])]
 
 
 def _circuit(part: FaultTree, order: list[str], negated: Collection[str]) -> list[Operation]:
