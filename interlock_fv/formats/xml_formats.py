@@ -9,8 +9,8 @@ from interlock_fv.formats.railml2.reader import read_railml2
 from interlock_fv.formats.railml3.elements import is_railml3
 from interlock_fv.formats.railml3.reader import read_railml3
 from interlock_fv.formats.routes.from_railml3 import with_railml3_routes
-from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import refuse
+from interlock_fv.source.xmltree import Document, Element
 from interlock_fv.station.model import Station
 
 _RAILML_2, _RAILML_3 = "railML 2", "railML 3"

@@ -8,8 +8,8 @@ import pytest
 from interlock_fv.formats import load_station
 from interlock_fv.formats.places import Imported, Port
 from interlock_fv.formats.railml3.reader import read_railml3
-from interlock_fv.formats.xmltree import Document
 from interlock_fv.source.errors import InputError
+from interlock_fv.source.xmltree import Document
 from interlock_fv.station.counts import source_counts
 from interlock_fv.station.model import Kind, Station, Way
 from tests.formats.support import SAMPLES, arms, assumptions, edited, gaps, moves, pairs

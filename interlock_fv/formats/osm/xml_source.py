@@ -5,8 +5,8 @@ from __future__ import annotations
 from array import array
 
 from interlock_fv.formats.osm.extract import Extract, Node, OsmWay, is_road, rounded
-from interlock_fv.formats.xmltree import MOST_DEPTH, Scanner, too_deep
 from interlock_fv.source.errors import Location, refuse
+from interlock_fv.source.xmltree import MOST_DEPTH, Scanner, too_deep
 
 _AGAIN = "download or export the area again"
 

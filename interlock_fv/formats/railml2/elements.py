@@ -6,9 +6,9 @@ import re
 from dataclasses import dataclass
 
 from interlock_fv.formats.decimals import parse_decimal
-from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import Fault, InputError, refuse
 from interlock_fv.source.numbers import Exact, spell
+from interlock_fv.source.xmltree import Document, Element
 from interlock_fv.station.model import Distance
 
 # Versions 2.0 to 2.5 have a year in their namespace; railML 3 has its version number there.

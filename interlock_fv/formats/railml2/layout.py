@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeAlias
 
 from interlock_fv.formats.railml2.elements import HostTrack, TrackEnd, Turnout
 from interlock_fv.formats.railml2.turnouts import BRANCH, HIGH, LOW
-from interlock_fv.formats.xmltree import Element
 from interlock_fv.source.numbers import Exact
+from interlock_fv.source.xmltree import Element
 
 INNER, OUTER = 0, 1
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from interlock_fv.formats.names import Names
 from interlock_fv.formats.railml2.elements import children
-from interlock_fv.formats.xmltree import Element
+from interlock_fv.source.xmltree import Element
 
 
 def claim_all(names: Names, elements: Sequence[Element]) -> dict[Element, str]:

@@ -24,8 +24,8 @@ from interlock_fv.formats.railml2.speeds import with_speeds
 from interlock_fv.formats.railml2.turnouts import HIGH, LOW, Shape, shape_of
 from interlock_fv.formats.routes.from_railml2 import with_lineside
 from interlock_fv.formats.wording import some, tally, uncontrolled
-from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.numbers import exact
+from interlock_fv.source.xmltree import Document, Element
 from interlock_fv.station.build import build_station
 from interlock_fv.station.drafts import ArmDraft, JunctionDraft, Mention, StationDraft, SystemDraft
 from interlock_fv.station.fitting import fit_assumed_values

@@ -11,9 +11,9 @@ from interlock_fv.formats.decimals import parse_decimal
 from interlock_fv.formats.railml2.elements import HostTrack, descendants
 from interlock_fv.formats.railml2.layout import Piece
 from interlock_fv.formats.speeds import speed_notes
-from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import refuse
 from interlock_fv.source.numbers import Exact
+from interlock_fv.source.xmltree import Document, Element
 from interlock_fv.station.model import Station, Way
 from interlock_fv.station.track import Track
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from interlock_fv.formats.railml2.elements import Turnout
-from interlock_fv.formats.xmltree import Element
+from interlock_fv.source.xmltree import Element
 from interlock_fv.station.model import Kind, Setting
 
 # A turnout's ports: its host track towards the begin and towards the end, then its connections in the file's order.

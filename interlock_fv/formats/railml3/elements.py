@@ -7,9 +7,9 @@ from collections.abc import Iterable
 
 from interlock_fv.formats.decimals import parse_decimal
 from interlock_fv.formats.names import Names
-from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import refuse
 from interlock_fv.source.numbers import Exact
+from interlock_fv.source.xmltree import Document, Element
 
 
 def children(element: Element, *tags: str) -> list[Element]:

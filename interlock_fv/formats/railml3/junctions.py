@@ -12,7 +12,7 @@ from interlock_fv.formats.railml3.meetings import BRANCHES, Meeting, find_meetin
 from interlock_fv.formats.railml3.topology import Topology
 from interlock_fv.formats.shapes import Shape, shape_of
 from interlock_fv.formats.wording import some
-from interlock_fv.formats.xmltree import Element
+from interlock_fv.source.xmltree import Element
 from interlock_fv.station.model import Counted, Kind
 
 _CURVES = {"singleSwitchCrossing": 1, "doubleSwitchCrossing": 2}

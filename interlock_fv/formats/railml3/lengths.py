@@ -11,9 +11,9 @@ from typing import NamedTuple, TypeAlias
 from interlock_fv.formats.decimals import parse_decimal
 from interlock_fv.formats.railml3.elements import children, descendants, number
 from interlock_fv.formats.railml3.topology import Topology
-from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import refuse
 from interlock_fv.source.numbers import Exact, exact, size, spell
+from interlock_fv.source.xmltree import Document, Element
 
 # By positioning system: pairs of an intrinsic coordinate and the measure there, in order.
 Measures: TypeAlias = dict[str, list[tuple[Exact, Exact]]]

@@ -9,8 +9,8 @@ from itertools import pairwise
 from interlock_fv.formats.railml3.elements import children, number
 from interlock_fv.formats.railml3.lengths import Measures, measures
 from interlock_fv.formats.railml3.topology import Topology
-from interlock_fv.formats.xmltree import Element
 from interlock_fv.source.numbers import Exact, exact
+from interlock_fv.source.xmltree import Element
 
 
 class Locator:

@@ -12,7 +12,7 @@ from interlock_fv.formats.railml3.elements import children
 from interlock_fv.formats.railml3.locations import Locator
 from interlock_fv.formats.railml3.topology import End, Relation, Topology
 from interlock_fv.formats.shapes import Pair
-from interlock_fv.formats.xmltree import Element
+from interlock_fv.source.xmltree import Element
 
 BRANCHES = ("leftBranch", "rightBranch", "straightBranch", "turningBranch")
 

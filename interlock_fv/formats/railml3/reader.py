@@ -16,9 +16,9 @@ from interlock_fv.formats.railml3.locations import Locator
 from interlock_fv.formats.railml3.topology import Topology, read_topology
 from interlock_fv.formats.speeds import Limit
 from interlock_fv.formats.wording import tally
-from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import refuse
 from interlock_fv.source.numbers import Exact, spell
+from interlock_fv.source.xmltree import Document, Element
 from interlock_fv.station.model import Counted
 
 READ: tuple[str, ...] = ("switchIS", "crossing", "bufferStop", "border", "levelCrossingIS", "speedSection", "track")

@@ -7,8 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from interlock_fv.formats.railml3.elements import children, descendants, described, reference
-from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import Fault, InputError, refuse, suggest
+from interlock_fv.source.xmltree import Document, Element
 
 _NAVIGABILITIES = ("Both", "AB", "BA", "None")
 _COLLECTIONS = ("elementCollectionUnordered", "elementCollectionOrdered")

@@ -13,8 +13,8 @@ from interlock_fv.formats.railml2.layout import Piece
 from interlock_fv.formats.railml2.names import claim_all
 from interlock_fv.formats.routes.foreign import Lineside
 from interlock_fv.formats.wording import some
-from interlock_fv.formats.xmltree import Element
 from interlock_fv.source.numbers import exact
+from interlock_fv.source.xmltree import Element
 from interlock_fv.station.model import Station
 from interlock_fv.station.signalling import Signalling
 

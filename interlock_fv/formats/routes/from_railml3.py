@@ -13,8 +13,8 @@ from interlock_fv.formats.railml3.locations import Locator
 from interlock_fv.formats.railml3.topology import read_topology
 from interlock_fv.formats.routes.foreign import ForeignRoute, Lineside, with_table
 from interlock_fv.formats.wording import some
-from interlock_fv.formats.xmltree import Document, Element
 from interlock_fv.source.errors import refuse
+from interlock_fv.source.xmltree import Document, Element
 from interlock_fv.station.model import Kind, Setting, Station
 from interlock_fv.station.signalling import Section, Signalling
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
-from interlock_fv.formats.xmltree import Document, Element, Scanner
 from interlock_fv.source.errors import Fault, Location, suggest
 from interlock_fv.source.files import read_text
+from interlock_fv.source.xmltree import Document, Element, Scanner
 
 GATE, BASIC, HOUSE, PARAMETER = "gate", "basic-event", "house-event", "parameter"
 _DATA = (f"define-{BASIC}", f"define-{HOUSE}", f"define-{PARAMETER}")

@@ -8,9 +8,9 @@ import re
 from functools import reduce
 from typing import NamedTuple
 
-from interlock_fv.formats.xmltree import Element
 from interlock_fv.safety.trees.definitions import PARAMETER, Definition, Definitions, in_order
 from interlock_fv.source.errors import suggest
+from interlock_fv.source.xmltree import Element
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _ARITHMETIC = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv}

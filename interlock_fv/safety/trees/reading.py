@@ -8,11 +8,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from interlock_fv.formats.xmltree import Element
 from interlock_fv.safety.trees.definitions import BASIC, GATE, HOUSE, Definition, Definitions, in_order
 from interlock_fv.safety.trees.expressions import Expressions
 from interlock_fv.safety.trees.model import MISSION_HOURS, Event, FaultTree, Gate, Kind, constant
 from interlock_fv.source.errors import InputError, Location, refuse
+from interlock_fv.source.xmltree import Element
 
 _REFERENCES = (GATE, BASIC, HOUSE, "event")
 _NEGATED = {"nand": Kind.AND, "nor": Kind.OR}
