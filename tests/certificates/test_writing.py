@@ -62,6 +62,16 @@ def test_an_earlier_proof_does_not_outlive_a_failing_run(cli, proof):
     assert out.endswith("holds no proved station\n")
 
 
+def test_a_station_that_is_too_large_keeps_its_verdict_and_gets_no_certificate(cli, proof, monkeypatch):
+    monkeypatch.setattr("interlock_fv.verify.certificates.contents.MOST_ENTRIES", 10)
+    assert cli("check-certificate", proof).code == 1
+    code, out, err = cli("verify", LOOP, "--certificate", proof)
+    assert (code, "PROVED" in out) == (2, True)
+    assert err.startswith(f"{LOOP}:1:1: its certificate would have")
+    assert [path.name for path in proof.iterdir()] == ["manifest.json"]
+    assert cli("check-certificate", proof).code == 3
+
+
 def test_a_station_from_a_pipe_is_enclosed_as_a_station_file(cli, tmp_path, data_only):
     source, sink = os.pipe()
     os.write(sink, LOOP.read_bytes())

@@ -21,7 +21,7 @@ from interlock_fv.source.shipped import shipped
 from interlock_fv.source.yamltree import as_mapping, parse_yaml
 from interlock_fv.station.model import Station
 from interlock_fv.verify.certificates.audit import Audit, Certified
-from interlock_fv.verify.certificates.contents import SPEC_FILE, Part, spec_part, standalone, station_part
+from interlock_fv.verify.certificates.contents import SPEC_FILE, Part, spec_part, standalone, station_part, too_large
 from interlock_fv.verify.certificates.folder import differences
 from interlock_fv.verify.certificates.manifest import NAME, Entry, Manifest, digest, read_manifest
 from interlock_fv.verify.certificates.references import names_a_control_table, without_outside_logic
@@ -115,6 +115,8 @@ def _remake(folder: Path, manifest: Manifest) -> _Remade:
             raise refuse(Location(str(path)), "the enclosed station takes its control table from another file", _AGAIN)
         station, unchecked = without_outside_logic(load_station(path))
         spec, structure = verifier.model(station)
+        if fault := too_large(str(path), spec, structure):
+            raise InputError(fault)
         part = spec_part(spec)
         if digest(part.source) != manifest.files[entry.spec]:
             raise refuse(Location(str(folder / entry.spec)), f"this is not the spec that {path} is proved by", _AGAIN)

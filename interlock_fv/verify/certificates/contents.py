@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -17,9 +18,10 @@ from interlock_fv.engine.scripts import Script, data_scripts, induction_scripts
 from interlock_fv.formats import load_station, station_to_yaml
 from interlock_fv.logic.spec import Spec
 from interlock_fv.logic.structure import Structure
+from interlock_fv.logic.terms import symbols
 from interlock_fv.logic.variants import read_document
 from interlock_fv.source import yamltree
-from interlock_fv.source.errors import InputError
+from interlock_fv.source.errors import Fault, InputError, Location
 from interlock_fv.source.files import read_text
 from interlock_fv.station.model import Station
 from interlock_fv.verify.certificates.folder import write_folder
@@ -28,6 +30,8 @@ from interlock_fv.verify.certificates.references import names_a_control_table
 from interlock_fv.verify.verifier import Verifier
 
 SPEC_FILE = "spec.yaml"
+# Each takes some 50 bytes of text, and a control table's grow with the square of its size.
+MOST_ENTRIES = 10_000_000
 _SUFFIX = ".smt2"
 
 
@@ -46,10 +50,10 @@ class Part:
 
 @dataclass(frozen=True)
 class Enclosure:
-    """All that one proved station adds to a certificate."""
+    """All that one proved station adds to a certificate. `station` is a fault if it cannot be enclosed."""
 
     spec: Part
-    station: Part
+    station: Part | Fault
 
 
 def spec_part(spec: Spec) -> Part:
@@ -59,6 +63,15 @@ def spec_part(spec: Spec) -> Part:
 
 def station_part(name: str, source: bytes, spec: Spec, structure: Structure) -> Part:
     return Part(name, source, _filed(data_scripts(spec, structure), "station", source))
+
+
+def too_large(file: str, spec: Spec, structure: Structure) -> Fault | None:
+    """Ask before `station_part`, whose obligations each spell out the tables that they mention in full."""
+    tables = (spec.facts[name] for rule in spec.data_rules.values() for name in symbols(rule.closed))
+    if (entries := sum(math.prod(map(structure.size, table.index)) for table in tables)) <= MOST_ENTRIES:
+        return None
+    cause = f"its certificate would have {entries:,} table entries, and the most is {MOST_ENTRIES:,}"
+    return Fault(Location(file), cause, "verify it without --certificate, or divide the station")
 
 
 def standalone(path: Path) -> bytes:
@@ -75,16 +88,22 @@ def standalone(path: Path) -> bytes:
 def enclose(verifier: Verifier, station: Station) -> Enclosure:
     name, source, copy = _copy(station)
     spec, structure = verifier.model(copy)
-    return Enclosure(spec_part(spec), station_part(name, source, spec, structure))
+    fault = too_large(station.file, spec, structure)
+    return Enclosure(spec_part(spec), fault or station_part(name, source, spec, structure))
 
 
 def write_certificate(folder: Path, enclosures: Sequence[Enclosure], not_proved: Sequence[str]) -> None:
-    """Stations with the same spec share its obligations."""
+    """Stations with the same spec share its obligations.
+
+    One that cannot be enclosed is listed with those that are not proved, and then raises `InputError`.
+    """
+    faults = [one.station for one in enclosures if isinstance(one.station, Fault)]
+    enclosed = [(one.spec, one.station) for one in enclosures if isinstance(one.station, Part)]
+    left_out = (*not_proved, *(fault.location.file for fault in faults))
     files: dict[str, bytes] = {}
     specs: dict[bytes, str] = {}
     entries = []
-    for number, enclosure in enumerate(enclosures, 1):
-        spec, station = enclosure.spec, enclosure.station
+    for number, (spec, station) in enumerate(enclosed, 1):
         if spec.source not in specs:
             specs[spec.source] = f"spec-{len(specs) + 1}"
             files |= spec.files(specs[spec.source])
@@ -92,7 +111,9 @@ def write_certificate(folder: Path, enclosures: Sequence[Enclosure], not_proved:
         entries.append(Entry(f"station-{number}/{station.name}", f"{specs[spec.source]}/{spec.name}"))
     versions = {"interlock-fv": version("interlock-fv"), "z3": solver.VERSION}
     hashes = {name: digest(data) for name, data in files.items()}
-    write_folder(folder, manifest_text(Manifest(versions, tuple(entries), tuple(not_proved), hashes)).encode(), files)
+    write_folder(folder, manifest_text(Manifest(versions, tuple(entries), left_out, hashes)).encode(), files)
+    if faults:
+        raise InputError(*faults)
 
 
 def _filed(scripts: Iterable[Script], kind: str, source: bytes) -> dict[str, Script]:
