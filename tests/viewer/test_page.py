@@ -123,6 +123,14 @@ def test_labels_never_collide_at_any_zoom(report, path, address):
         page.evaluate("new Promise(requestAnimationFrame)")
 
 
+def test_a_loop_of_one_edge_has_its_name_beside_it(report):
+    page = report("tests/cases/loop.yaml")
+    ((_, top, _, bottom),) = boxes(page, ".diagram > .rails")
+    main, loop = (boxes(page, f".diagram .label:has-text('{name} ·')")[0] for name in ("main", "loop"))
+    assert main[3] <= top + 2
+    assert loop[1] >= bottom - 2
+
+
 def test_the_diagram_moves_by_key_and_by_pointer(report):
     page = report(SCISSORS)
 

@@ -147,7 +147,9 @@ export class Scenery {
   #edgeName(edge) {
     const clamp = ([x, y]) => [Math.min(Math.max(x, 0), this.view.width), y];
     const drawn = this.#screen(edge.line).map(clamp);
-    const levels = drawn.map((point) => endsOf(drawn.filter((other) => other[1] === point[1])));
+    // Only points that follow each other make a stretch: both ends of a loop lie level with the line that it leaves.
+    const turns = [...drawn.keys()].filter((index) => drawn[index][1] !== drawn[index - 1]?.[1]);
+    const levels = turns.map((start, index) => endsOf(drawn.slice(start, turns[index + 1])));
     const longest = levels.reduce((a, b) => (distance(...b) > distance(...a) ? b : a));
     if (distance(...longest) <= 24) return this.#slopeName(edge);
     const [a, b] = longest;
