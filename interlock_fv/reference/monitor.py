@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Protocol
 
-from interlock_fv.reference.ground import Span
-from interlock_fv.reference.world import Train, World
+from interlock_fv.reference.ground import Ground, Span
+from interlock_fv.reference.machines import Machine
 
 _SENTENCES = {
     "H1": "{trains} collide on {place}",
@@ -27,13 +28,29 @@ class Hazard:
         return _SENTENCES[self.id].format(trains=" and ".join(self.trains), place=self.place)
 
 
-def present_hazards(world: World) -> list[Hazard]:
+class Vehicle(Protocol):
+    name: str
+    body: list[Span]
+    swept: list[Span]
+
+
+class Watched(Protocol):
+    """All that the monitor sees of a world, whichever kind of interlocking works it."""
+
+    ground: Ground
+    machines: dict[str, Machine]
+
+    @property
+    def trains(self) -> Mapping[str, Vehicle]: ...
+
+
+def present_hazards(world: Watched) -> list[Hazard]:
     """Every hazard that holds as the trains now stand."""
     found = (h for train in world.trains.values() for span in train.body for h, _ in _meets(world, train, span))
     return list(dict.fromkeys(found))
 
 
-def swept_hazard(world: World, train: str) -> Hazard | None:
+def swept_hazard(world: Watched, train: str) -> Hazard | None:
     """The first hazard that the train met in its last move, even one that it has since run clear of.
 
     Call it before anything else moves. A move can begin a hazard only at the front, so the front's track is enough.
@@ -49,7 +66,7 @@ def swept_hazard(world: World, train: str) -> Hazard | None:
     return None
 
 
-def _meets(world: World, train: Train, span: Span) -> Iterator[tuple[Hazard, Span]]:
+def _meets(world: Watched, train: Vehicle, span: Span) -> Iterator[tuple[Hazard, Span]]:
     """The hazards of this train's being on `span`, each with the track on which it holds."""
     others = [(other.name, part) for other in world.trains.values() if other is not train for part in other.body]
     for name, part in others:

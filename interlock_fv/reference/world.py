@@ -1,4 +1,4 @@
-"""The physical world: where trains really are, their onboard units and the switch machines."""
+"""The physical world: where trains really are, and their onboard units."""
 
 from __future__ import annotations
 
@@ -9,10 +9,11 @@ from itertools import pairwise
 from interlock_fv.reference import events
 from interlock_fv.reference.decisions import ACCEPTED, Decision, Reason, unknown_train
 from interlock_fv.reference.ground import Ground, Span
+from interlock_fv.reference.machines import Trackside
 from interlock_fv.reference.stretch import Stretch, turned
 from interlock_fv.reference.wires import Authority, Report, Wires
 from interlock_fv.source.numbers import Exact
-from interlock_fv.station.model import Setting, Station, Way
+from interlock_fv.station.model import Station, Way
 
 
 @dataclass(slots=True)
@@ -43,29 +44,18 @@ class Train:
         return (first.way == way and rear < first.begin) or (last.way == way.opposite and rear < last.end < self.front)
 
 
-@dataclass(slots=True)
-class Machine:
-    """While the blades are `moving`, `lie` is where they last lay."""
-
-    lie: Setting = Setting.NORMAL
-    moving: bool = False
-    stalled: bool = False
-
-
-class World:
+class World(Trackside):
     """Refuses only what physics or a working onboard unit rules out. It lets accidents happen."""
 
     def __init__(
         self, station: Station, wires: Wires, log: events.Log | None = None, ground: Ground | None = None
     ) -> None:
+        super().__init__(wires, log)
         self.ground = ground or Ground(station)
         self.position_error = station.system.position_error.metres
         self.front_margin = station.system.front_margin.metres
-        self.log = log
-        self.wires = wires
-        self.detected, self.authorities, self.reports = wires.detected, wires.authorities, wires.reports
+        self.authorities, self.reports = wires.authorities, wires.reports
         self.trains: dict[str, Train] = {}
-        self.machines = {junction: Machine() for junction in wires.detected}
 
     # Trains come and go
 
@@ -235,73 +225,3 @@ class World:
         while len(unit.track) > 1 and unit.track[0].end <= rear:
             del unit.track[0]
         unit.body = self.ground.spans(unit.track, rear, front)
-
-    # Switch machines
-
-    def start_throw(self, junction: str) -> Decision:
-        if not (machine := self.machines.get(junction)):
-            return _no_machine(junction)
-        if junction in self.wires.locked:
-            return Decision(Reason.LOCKED, f"WLR has cut the drive of {junction}")
-        if machine.moving:
-            return Decision(Reason.MOVING, f"{junction} is already moving")
-        if self.wires.commanded[junction] is machine.lie:
-            return Decision(Reason.LIES_AS_COMMANDED, f"{junction} already lies {machine.lie}")
-        machine.moving, self.detected[junction] = True, None
-        return self._done(events.ThrowStarted(junction))
-
-    def finish_throw(self, junction: str) -> Decision:
-        if not (machine := self.machines.get(junction)):
-            return _no_machine(junction)
-        if not machine.moving:
-            return Decision(Reason.NOT_MOVING, f"{junction} is not moving")
-        if machine.stalled:
-            return Decision(Reason.STALLED, f"{junction} has stalled")
-        machine.moving = False
-        machine.lie = self.detected[junction] = self.wires.commanded[junction]
-        return self._done(events.ThrowFinished(junction))
-
-    def stall(self, junction: str) -> Decision:
-        if not (machine := self.machines.get(junction)):
-            return _no_machine(junction)
-        if not machine.moving:
-            return Decision(Reason.NOT_MOVING, f"{junction} is not moving")
-        if machine.stalled:
-            return Decision(Reason.STALLED, f"{junction} has already stalled")
-        machine.stalled = True
-        return self._done(events.Stalled(junction))
-
-    def free(self, junction: str) -> Decision:
-        if not (machine := self.machines.get(junction)):
-            return _no_machine(junction)
-        if not machine.stalled:
-            return Decision(Reason.NOT_STALLED, f"{junction} has not stalled")
-        machine.stalled = False
-        return self._done(events.Freed(junction))
-
-    def lose_detection(self, junction: str) -> Decision:
-        if junction not in self.machines:
-            return _no_machine(junction)
-        if self.detected[junction] is None:
-            return Decision(Reason.NOT_DETECTED, f"{junction} has no detection to lose")
-        self.detected[junction] = None
-        return self._done(events.DetectionLost(junction))
-
-    def regain_detection(self, junction: str) -> Decision:
-        if not (machine := self.machines.get(junction)):
-            return _no_machine(junction)
-        if machine.moving:
-            return Decision(Reason.MOVING, f"{junction} is moving")
-        if self.detected[junction] is not None:
-            return Decision(Reason.DETECTED, f"{junction} has not lost its detection")
-        self.detected[junction] = machine.lie
-        return self._done(events.DetectionRegained(junction))
-
-    def _done(self, event: events.Event) -> Decision:
-        if self.log:
-            self.log(event)
-        return ACCEPTED
-
-
-def _no_machine(junction: str) -> Decision:
-    return Decision(Reason.NO_MACHINE, f"{junction} is not a switch or a slip")

@@ -146,12 +146,10 @@ class Keeper:
                     runners[name] = Runner(train.front, train.length, course)
                     runners[name].locate()
         for name in [name for name in runners if name not in self._legs]:
-            del runners[name]
-            if self._equipment.trains.pop(name, None):
-                self.scene.answer()
+            self.forget(name)
 
     def forget(self, name: str) -> None:
-        """The train has left the station."""
+        """The train has left the station, or has nothing more to do with this crossing."""
         self._legs.pop(name, None)
         self.scene.runners.pop(name, None)
         if self._equipment.trains.pop(name, None):

@@ -3,23 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import cast
 
 from interlock_fv.reference import monitor
 from interlock_fv.reference.ground import Span
+from interlock_fv.reference.machines import Machine
 from interlock_fv.reference.routes.interlocking import Indications, Interlocking, Phase
 from interlock_fv.reference.routes.lineside import Lineside
 from interlock_fv.reference.stretch import Stretch, turned
-from interlock_fv.reference.world import World
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Setting, Way
 from interlock_fv.station.signalling import Signal
-
-
-@dataclass
-class Machine:
-    lie: Setting = Setting.NORMAL
-    moving: bool = False
 
 
 @dataclass
@@ -52,13 +45,9 @@ class Railway:
 
     def hazards(self, moved: str | None = None) -> list[monitor.Hazard]:
         """Those that hold now, unless the train that has just moved met another on its way."""
-        swept = self.swept_hazard(moved) if moved in self.trains else None
-        present = monitor.present_hazards(cast(World, self))
+        swept = monitor.swept_hazard(self, moved) if moved in self.trains else None
+        present = monitor.present_hazards(self)
         return [swept] if swept and swept not in present else present
-
-    def swept_hazard(self, train: str) -> monitor.Hazard | None:
-        # The monitor reads only the ground, the machines and the trains' bodies, which are as in its own world.
-        return monitor.swept_hazard(cast(World, self), train)
 
     def is_under_a_train(self, switch: str) -> bool:
         spans = (span for train in self.trains.values() for span in train.body)

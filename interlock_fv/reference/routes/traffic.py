@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from interlock_fv.reference.ground import Span
-from interlock_fv.reference.monitor import Hazard
+from interlock_fv.reference.monitor import Hazard, swept_hazard
 from interlock_fv.reference.routes.interlocking import Phase, needs
 from interlock_fv.reference.routes.lineside import Lineside
 from interlock_fv.reference.routes.railway import Railway, Train
@@ -87,7 +87,7 @@ class RouteTraffic:
         if self._recording and act in (*_COUNTED, "clear"):
             self._recording.note(self.polls, f"{act.replace('_', ' ')} {args[0]}")
         if act == "advance":
-            self.hazard = railway.swept_hazard(args[0])
+            self.hazard = swept_hazard(railway, args[0])
         elif act == "throw" and railway.is_under_a_train(args[0]):
             self.hazard = railway.hazards()[0]
         return True
