@@ -6,11 +6,12 @@ import pytest
 
 from interlock_fv.formats import load_station
 from interlock_fv.logic.terms import negate
-from interlock_fv.verify.conformance.checker import Checker, Effort, conform
+from interlock_fv.verify.conformance.checker import Checker, conform
 from interlock_fv.verify.conformance.console import ARGUMENTS
-from interlock_fv.verify.conformance.lockstep import Bench, Disagreement, Lockstep, Tally
+from interlock_fv.verify.conformance.lockstep import Bench, Disagreement, Lockstep
 from interlock_fv.verify.conformance.reasons import REASONS
 from interlock_fv.verify.conformance.shrink import shrunk
+from interlock_fv.verify.conformance.tallies import Effort, Tally
 from interlock_fv.verify.conformance.walks import Walker
 from interlock_fv.verify.conformance.watch import Watch, changed_cells
 

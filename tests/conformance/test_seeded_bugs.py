@@ -12,7 +12,8 @@ from interlock_fv.reference.layout import Layout
 from interlock_fv.reference.simulation.simulator import Simulator
 from interlock_fv.reference.world import World
 from interlock_fv.verify.conformance import checker
-from interlock_fv.verify.conformance.checker import Checker, Effort, conform
+from interlock_fv.verify.conformance.checker import Checker, conform
+from interlock_fv.verify.conformance.tallies import Effort
 
 STATION = load_station(Path(checker.__file__).with_name("layout.yaml"))
 

@@ -10,7 +10,7 @@ from interlock_fv.reference.routes.interlocking import Interlocking
 from interlock_fv.reference.routes.traffic import RouteTraffic
 from interlock_fv.source.shipped import shipped
 from interlock_fv.verify.conformance.acts import UnreadableStep
-from interlock_fv.verify.conformance.checker import Effort
+from interlock_fv.verify.conformance.tallies import Effort
 from interlock_fv.verify.routes.conformance import conform
 from interlock_fv.verify.routes.console import RouteReplayer
 

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import math
 import signal
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from interlock_fv.engine.search import Search
-from interlock_fv.engine.solver import Answer
 from interlock_fv.engine.workers import WorkerError, Workers
 from interlock_fv.logic.deviations import strikes, switch
-from interlock_fv.logic.runs import Run, Step, reaching
+from interlock_fv.logic.runs import Run, Step
 from interlock_fv.logic.spec import WORLD, Effect, Spec, Symbol
 from interlock_fv.logic.terms import (
     BOOL,
@@ -20,8 +18,6 @@ from interlock_fv.logic.terms import (
     Const,
     Op,
     Read,
-    Term,
-    Value,
     Var,
     all_of,
     any_of,
@@ -29,13 +25,10 @@ from interlock_fv.logic.terms import (
     negate,
     symbols,
 )
-from interlock_fv.verify.facts import NONE, Binding
-
-Part = Mapping[str, Sequence[Value]]
+from interlock_fv.verify.facts import NONE, Binding, Part
 
 # Processor time, well above what the effort takes, in case z3 overruns its limit.
 _SPARE_SECONDS, _STEPS_A_SECOND = 10, 5_000_000
-_MOST_DETOURS = 4
 _NODE = Var("node", "Node")
 _BLADES_MOVE = exists((_NODE,), Apply(Op.EQ, (Read("lie", (_NODE,), "Setting"), Const(NONE, "Setting")), BOOL))
 _RISKED = Read("risked.blades", (), BOOL)
@@ -66,7 +59,7 @@ class Aim:
         # A search gives a turn to each entry, and a step is replayed on the entry that has its rule's own name.
         turns = rules | {f"{name}.{position}": rules[name] for position, name in enumerate(later)}
         self._spec = replace(spec, state=state, rules=turns)
-        self._search = _Search(self._spec, binding.structure(self._spec, part), 1, seed)
+        self._search = Search(self._spec, binding.structure(self._spec, part), 1, seed)
 
     def at(self, hazard: str, effort: int) -> Sequence[Step] | None:
         """Each question gets a copy of the solver as it is now, in a process of its own."""
@@ -83,21 +76,6 @@ class Aim:
         goal = self._spec.hazards[hazard].closed
         # A train that runs while blades move mostly derails, which ends the run short of any other hazard.
         calm = [negate(_RISKED)] if "lie" not in symbols(goal) and _RISKED.symbol in self._spec.state else []
-        found = self._search.find(all_of(*self._marks, *calm, goal), effort)
+        # With a fault let loose, many runs meet another hazard on the way, so little is spent on each.
+        found = self._search.find(all_of(*self._marks, *calm, goal), effort, impatient=True)
         yield found.steps if isinstance(found, Run) else None
-
-
-class _Search(Search):
-    """With a fault let loose, many runs meet another hazard on the way. Those are not polished, and few are tried."""
-
-    def find(self, goal: Term, effort: int) -> Run | Answer:
-        self._goal, self._detours = goal, 0
-        return super().find(goal, effort)
-
-    def _polish(self, wanted: str) -> list[Any]:
-        fired = self._fired()
-        return super()._polish(wanted) if reaching(self.evaluator, self._steps(fired), self._goal) else fired
-
-    def _bar_detour(self, turns: Sequence[Any], steps: Sequence[Step], goal: Term, wanted: str) -> bool:
-        self._detours += 1
-        return self._detours <= _MOST_DETOURS and super()._bar_detour(turns, steps, goal, wanted)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from copy import copy
 from dataclasses import replace
 
 from interlock_fv.engine.diagrams import OutOfRoom
@@ -14,13 +13,13 @@ from interlock_fv.safety.stpa.trials import Trial
 from interlock_fv.safety.stpa.values import Evidence, Outcome
 from interlock_fv.source.numbers import rounded_down, spell
 from interlock_fv.verify.crossings.checks import TITLES
-from interlock_fv.verify.crossings.evidence import Sought, find_run
+from interlock_fv.verify.crossings.evidence import Sought, find_run, possible_ways
 from interlock_fv.verify.crossings.model import Model
-from interlock_fv.verify.crossings.open_road import open_road_states
+from interlock_fv.verify.crossings.open_road import ACCIDENTS, ways_to_open_road
 from interlock_fv.verify.crossings.rules import environment
 from interlock_fv.verify.crossings.schedule import Ending, Moment
-from interlock_fv.verify.crossings.space import WATCHED, Space
-from interlock_fv.verify.crossings.story import tell
+from interlock_fv.verify.crossings.space import Space
+from interlock_fv.verify.crossings.story import is_idle, tell_each
 from interlock_fv.verify.crossings.timing import Timing
 from interlock_fv.verify.crossings.warning import run_along
 
@@ -28,8 +27,7 @@ _MOST_APPROACHES = 6
 _HAZARDS = {name: TITLES[name] for name in ("LC-H1", "LC-H2", "LC-H3")}
 _HAZARDS |= {"LC-H4": "warning too long", "LC-H5": "road closed for nothing"}
 _ACCIDENTS = {
-    "LC-H1": "T1 is on the road, and the alarm has not sounded for it",
-    "LC-H2": "T1 is on the road, which opened again as it came",
+    **ACCIDENTS,
     "LC-H4": "the alarm sounds when it need not, and nothing limits for how long",
     "LC-H5": "the alarm has started with no train and no route",
 }
@@ -53,11 +51,9 @@ class Crossing:
     def examine(self, trial: Trial) -> Iterator[Outcome]:
         if not self._is_explored:
             return
-        model = copy(self._model)
-        vars(model).pop("structure", None)
-        rows = tuple(name for name in model.spec.rules if "." in name)  # each a copy of the rule `take`
+        rows = tuple(name for name in self._model.spec.rules if "." in name)  # each a copy of the rule `take`
         deviations = [replace(each, rules=rows) if each.rules == ("take",) else each for each in trial.deviations]
-        model.spec = deviating(model.spec, deviations, without=trial.spared)
+        model = self._model.with_spec(deviating(self._model.spec, deviations, without=trial.spared))
         try:
             space = Space(model)
             leads = _open_road(space) or _short_warning(space)
@@ -84,25 +80,13 @@ def _cannot_occur(space: Space, trial: Trial, marks: Marks) -> bool:
 
 
 def _open_road(space: Space) -> _Leads:
-    goal, region = open_road_states(space), space.model.region
-    if not goal.satisfiable():
-        return {}
-    coming = space.on(WATCHED, region.approaches | region.roads)
-    within = coming & ~space.sounding
-    doomed, any_step = space.system.leading_to(goal, within), space.system.steps | space.system.answers
-    ways_in = {"LC-H1": ~coming & ~space.sounding & ~space.steps("split", "join"), "LC-H2": space.sounding}
-    leads: _Leads = {
-        name: _lazily(space, Sought(goal, way, within))
-        for name, way in ways_in.items()
-        if (space.reached & space.diagrams.before(doomed, way & any_step)).satisfiable()
-    }
-    return (leads or {"LC-H1": _lazily(space, Sought(goal))}) | {"LC-H3": ()}
+    leads: _Leads = {name: _lazily(space, sought) for name, sought in ways_to_open_road(space).items()}
+    return leads | {"LC-H3": ()} if leads else {}
 
 
 def _short_warning(space: Space) -> _Leads:
     timing, crossing = Timing(space), space.model.crossing
-    needed = crossing.needed_warning
-    late = sorted((each for each in timing.approaches if timing.arrival(each) < needed), key=timing.arrival)
+    needed, late = crossing.needed_warning, timing.too_quick()
     if not late and crossing.closing_time.value >= crossing.least_closing_time.value:
         return {}
     tried = late[:: 1 + len(late) // _MOST_APPROACHES]
@@ -114,12 +98,9 @@ def _needless_alarm(space: Space) -> _Leads:
     diagrams, witnesses = space.diagrams, space.model.spec.witnesses
     quiet, uncalled = (diagrams.where(witnesses[name].when) for name in ("nothing_near", "uncalled_alarm"))
     calm = space.reached & space.sounding & ~space.busy
-    within, any_step = space.sounding & quiet, space.system.steps | space.system.answers
-    doomed = space.system.leading_to(calm & quiet, within)
-    found: dict[str, list[Sought]] = {"LC-H4": [], "LC-H5": []}
-    for name, way in (("LC-H4", space.sounding & ~quiet), ("LC-H5", ~space.sounding)):
-        if (space.reached & diagrams.before(doomed, way & any_step)).satisfiable():
-            found[name].append(Sought(calm & quiet, way, within))
+    ways_in = {"LC-H4": space.sounding & ~quiet, "LC-H5": ~space.sounding}
+    ways = possible_ways(space, calm & quiet, ways_in, space.sounding & quiet)
+    found = {name: [ways[name]] if name in ways else [] for name in ways_in}
     if (early := calm & uncalled & ~quiet).satisfiable():
         found["LC-H4"].append(Sought(early))
     return {name: _lazily(space, *sought) for name, sought in found.items() if sought}
@@ -134,16 +115,9 @@ def _has_every_fault(trial: Trial, moments: list[Moment]) -> bool:
 
 
 def _evidence(model: Model, trial: Trial, hazard: str, moments: list[Moment]) -> Evidence:
-    def is_idle(moment: Moment) -> bool:
-        return moment.step.rule == "settle" and bool(moment.before["sounding"]) == bool(moment.state["sounding"])
-
-    shown = [moment for moment in moments if struck(moment.step.args) or not is_idle(moment)]
     # A story leaves out a step in which the relay stays as it was. Here that can be the fault itself.
-    loud = [replace(m, before={**m.before, "sounding": {} if m.state["sounding"] else {(): True}}) for m in shown]
-    trace = []
-    for moment, told in zip(shown, tell(model, loud), strict=True):
-        stays = f"{rounded_down(moment.time)} s: relay SR stays {'dropped' if moment.state['sounding'] else 'raised'}"
-        trace.append(trial.captioned(moment.step, replace(told, text=stays) if is_idle(moment) else told))
+    shown = [moment for moment in moments if struck(moment.step.args) or not is_idle(moment)]
+    trace = map(trial.captioned, (moment.step for moment in shown), tell_each(model, shown))
     seconds, needed = rounded_down(moments[-1].alarm_for or 0), spell(model.crossing.needed_warning)
     accident = _ACCIDENTS.get(
         hazard, f"T1 reaches the road {seconds} s after the alarm starts, where {needed} s are needed"

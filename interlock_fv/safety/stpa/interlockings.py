@@ -18,6 +18,8 @@ from interlock_fv.safety.stpa.trials import Trial
 from interlock_fv.safety.stpa.values import Evidence, Outcome
 from interlock_fv.verify.family import Family
 from interlock_fv.verify.routes.facts import RouteBinding
+from interlock_fv.verify.routes.plots import lapses
+from interlock_fv.verify.routes.stage import act_out
 from interlock_fv.verify.routes.story import RouteNarrator
 from interlock_fv.verify.story import Narrator
 
@@ -103,7 +105,8 @@ class _Case:
             yield None
 
     def _act_out(self, binding: RouteBinding) -> Iterator[None]:
-        for steps in () if self._is_settled else grounds.plotted(binding, self._whole):
+        for plot in () if self._is_settled else lapses(binding):
+            steps = act_out(plot, binding, self._whole)
             if any(struck(step.args) for step in steps) and (run := replay(self._whole, steps)):
                 for hazard in {occurrence.hazard for occurrence in run.hazards}.intersection(self._open):
                     self._record(hazard, run.steps)

@@ -11,7 +11,6 @@ from interlock_fv.engine.obligations import theory_of
 from interlock_fv.engine.smtlib import Printer
 from interlock_fv.engine.solver import Answer, Solver
 from interlock_fv.logic.deviations import SPARED, STRIKE, STRUCK, Deviation, deviating, restricted
-from interlock_fv.logic.reader import load_spec
 from interlock_fv.logic.spec import Claim, Rule, Spec
 from interlock_fv.logic.structure import Structure
 from interlock_fv.logic.terms import (
@@ -33,6 +32,7 @@ from interlock_fv.logic.terms import (
     substitute,
 )
 from interlock_fv.verify import DEFAULT_SPEC
+from interlock_fv.verify.family import shipped_spec
 
 _UNSHOWN = "not.shown"
 _IDLE_EFFORT = 300_000
@@ -120,7 +120,7 @@ def _absences(spec: Spec, structure: Structure) -> Iterator[tuple[str, Claim]]:
     node = Var("node", "Node")
     names = [name for name in ("has_blades", "is_junction") if name in spec.facts]
     absent = [name for name in names if not any(structure.facts[name][each] for each in structure.domains["Node"])]
-    if absent and _data_rules(spec) == _data_rules(load_spec(DEFAULT_SPEC)):
+    if absent and _data_rules(spec) == _data_rules(shipped_spec(DEFAULT_SPEC)):
         for name in absent:
             yield (
                 f"never.{name}",

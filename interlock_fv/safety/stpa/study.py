@@ -2,13 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
-from interlock_fv.engine import induction
-from interlock_fv.engine.induction import Proof
-from interlock_fv.engine.workers import Workers
 from interlock_fv.logic.marks_reader import load_marks
-from interlock_fv.logic.spec import Spec
 from interlock_fv.results import StationResult, Verdict
 from interlock_fv.safety.stpa.analysis import analyse
 from interlock_fv.safety.stpa.crossings import Crossing
@@ -16,9 +10,8 @@ from interlock_fv.safety.stpa.interlockings import Interlocking
 from interlock_fv.safety.stpa.trials import Bench, Progress, Subject
 from interlock_fv.safety.stpa.values import Study
 from interlock_fv.station.model import Station
-from interlock_fv.station.track import Track
 from interlock_fv.verify import DEFAULT_SPEC, ROUTE_SPEC
-from interlock_fv.verify.crossings.model import Model
+from interlock_fv.verify.crossings.model import models_of
 from interlock_fv.verify.family import family_named
 from interlock_fv.verify.verifier import Verifier
 
@@ -30,7 +23,7 @@ class Plan:
         self._station, self._verifier = station, Verifier(spec)
         self._spec = self._verifier.model(station)[0]
         self._marks = load_marks(self._spec)
-        self._models = [Model(Track(station), crossing) for crossing in station.crossings.values()]
+        self._models = models_of(station)
 
     @property
     def files(self) -> list[str]:
@@ -39,16 +32,14 @@ class Plan:
 
     def subjects(self, bench: Bench, allow_partial: bool = False) -> tuple[StationResult, list[Subject]]:
         """The station's own verdict, and what there is to analyse."""
-        spec, proof = self._spec, None
-        with Workers(bench.seconds_left) as workers:
-            proving = workers.start(_proof, spec)
-            result = self._verifier.verify(self._station, timeout=bench.seconds_left, allow_partial=allow_partial)
-            verdicts = {found.id: found.verdict for found in result.properties}
-            if spec.hazards and all(verdicts[name] is Verdict.PROVED for name in spec.hazards):
-                proof = proving.first()
-        family = family_named(ROUTE_SPEC if "Route" in spec.sorts else DEFAULT_SPEC)(self._station)
+        spec, station, proof = self._spec, self._station, None
+        result = self._verifier.verify(station, timeout=bench.seconds_left, allow_partial=allow_partial)
+        verdicts = {found.id: found.verdict for found in result.properties}
+        if spec.hazards and all(verdicts[name] is Verdict.PROVED for name in spec.hazards):
+            proof = self._verifier.prepare(bench.seconds_left, station)
+        family = family_named(ROUTE_SPEC if "Route" in spec.sorts else DEFAULT_SPEC)(station)
         # A hazard can be proved although a data rule or an invariant is lost, but a changed rule may need either.
-        if proof and (proof.lost or any(family.breaches(spec))):
+        if proof and (proof.lost or next(family.breaches(spec))):
             proof = None
         subjects: list[Subject] = [Interlocking(spec, self._marks, family, proof)]
         for model in self._models:
@@ -62,7 +53,3 @@ class Plan:
         result, subjects = self.subjects(bench, allow_partial)
         analyses = tuple(analyse(subject, bench, order) for subject in subjects)
         return Study(result, analyses, order, bench.timed_out)
-
-
-def _proof(spec: Spec) -> Iterator[Proof]:
-    yield induction.prove(spec)

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from typing import Any
 
 from interlock_fv.logic.evaluate import Evaluator, State
 from interlock_fv.logic.runs import Step
 from interlock_fv.logic.spec import Rule, Spec
 from interlock_fv.logic.sweep import sweep
-from interlock_fv.logic.terms import REAL, Term, Value, conjuncts, free_variables, negate
+from interlock_fv.logic.terms import REAL, Term, conjuncts, free_variables, negate
 from interlock_fv.reference.decisions import Decision
 from interlock_fv.reference.monitor import Hazard, present_hazards, swept_hazard
 from interlock_fv.reference.railway import Railway
@@ -20,8 +18,9 @@ from interlock_fv.verify.conformance import states
 from interlock_fv.verify.conformance.acts import SORTS, Act, train_name
 from interlock_fv.verify.conformance.console import MOVES, Console
 from interlock_fv.verify.conformance.reasons import REASONS
+from interlock_fv.verify.conformance.tallies import Tally
 from interlock_fv.verify.conformance.watch import Cell, Watch, changed_cells
-from interlock_fv.verify.facts import NONE, Binding
+from interlock_fv.verify.facts import NONE, Binding, Part
 
 
 class Bench:
@@ -37,7 +36,7 @@ class Bench:
     def railway(self) -> Railway:
         return Railway(self.station, deadlock_check=False, like=self._model)
 
-    def evaluator(self, trains: int, slots: int, part: Mapping[str, Sequence[Value]] | None = None) -> Evaluator:
+    def evaluator(self, trains: int, slots: int, part: Part | None = None) -> Evaluator:
         domains = {**(part or {}), "Train": range(trains), "Slot": range(slots)}
         return Evaluator(self.spec, self.binding.structure(self.spec, domains))
 
@@ -65,18 +64,6 @@ class Bench:
 def _without_numbers(rule: Rule) -> list[Term]:
     """The parts of the guard that can be decided before any number is chosen."""
     return [part for part in conjuncts(rule.guard) if all(var.type != REAL for var in free_variables(part))]
-
-
-@dataclass
-class Tally:
-    """The steps that both sides took, by rule, and that both refused, by rule and clause."""
-
-    runs: int = 0
-    steps: int = 0
-    taken: Counter[str] = field(default_factory=Counter)
-    refused: Counter[tuple[str, str]] = field(default_factory=Counter)
-    refused_alone: Counter[tuple[str, str]] = field(default_factory=Counter)
-    accidents: set[Hazard] = field(default_factory=set)
 
 
 class Disagreement(Exception):
@@ -117,8 +104,7 @@ class Lockstep:
             raise Disagreement(self, "state", [f"both {'refuse' if refusing else 'take'} it, and then", *found])
         if refusing:
             self.steps.pop()
-            self.tally.refused.update((step.rule, clause) for clause in refusing)
-            self.tally.refused_alone[step.rule, refusing[0]] += len(refusing) == 1
+            self.tally.count_refusal(step.rule, refusing)
             return False
         self._compare_hazards(step, before, written)
         if not self.accident and (broken := self.bench.invariants.now_true(self.evaluator, self.state, written)):

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from interlock_fv.logic.runs import Step
-from interlock_fv.verify.conformance.lockstep import Disagreement, Lockstep, Tally
+from interlock_fv.verify.conformance.lockstep import Disagreement, Lockstep
+from interlock_fv.verify.conformance.tallies import Tally
 
 _MOST_STEPS = 150_000  # tried in all; a run that is not minimal by then is shown as it stands
 

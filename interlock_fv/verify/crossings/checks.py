@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -33,14 +32,13 @@ class Checks:
 
     def __init__(self, station: Station, workers: Workers) -> None:
         self._models = models_of(station)
-        lanes = min(len(self._models), os.cpu_count() or 1, 8)
-        self._jobs = [workers.start(_examine_each, self._models[lane::lanes]) for lane in range(lanes)]
+        self._answers = workers.share(_examine_each, self._models)
         self._lemma = workers.start(_road_is_an_obstruction) if any(m.closed_loop for m in self._models) else None
         self._found: dict[str, Examined] = {}
         self._roads_obstruct = False
 
     def wait(self) -> None:
-        self._found = dict(answer for job in self._jobs for answer in job)
+        self._found = dict(self._answers)
         self._roads_obstruct = bool(self._lemma and self._lemma.first())
 
     def added_to(self, result: StationResult) -> StationResult:
@@ -75,7 +73,6 @@ class Checks:
             assumed=(*result.assumed, *(remark for crossing in crossings for remark in _assumed(crossing))),
             warnings=(*result.warnings, *(warning for one in found for warning in one.warnings)),
             crossings=tuple(one.report for one in found if one.report),
-            sample=(),  # It knows nothing of crossings, and would show a train on an open road.
         )
 
 

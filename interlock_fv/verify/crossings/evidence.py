@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from interlock_fv.engine.diagrams import Relation, States
@@ -22,6 +23,16 @@ class Sought:
     through: Relation | None = None
     within: States | None = None
     ending: Ending = Ending()  # noqa: RUF009 - it is frozen
+
+
+def possible_ways(space: Space, goal: States, ways_in: Mapping[str, Relation], within: States) -> dict[str, Sought]:
+    """Those of the named kinds of step after which a run can stay `within` until it comes to the goal."""
+    doomed, any_step = space.system.leading_to(goal, within), space.system.steps | space.system.answers
+    return {
+        name: Sought(goal, way, within)
+        for name, way in ways_in.items()
+        if (space.reached & space.diagrams.before(doomed, way & any_step)).satisfiable()
+    }
 
 
 def find_run(space: Space, sought: Sought) -> list[Moment] | None:

@@ -21,7 +21,8 @@ from interlock_fv.verify.crossings.story import state_name
 _OPERATIONS = (*ON_A_GATE, *ON_A_MACHINE, *ON_THE_WHOLE)
 _RARE = ("cancel", "turn_back", "split", "lose_track", "lose_telegrams", "begin_maintenance")
 _WEIGHTS = {"advance": 12, "retire": 12, "restart": 6, "clear_gate": 6, "lower_barriers": 6, "reserve": 3, "join": 3}
-_SIGNALLED = {"signalled", "departs", "block"}  # The other clauses of `advance` are about where trains can be.
+# The clauses of a movement that the reference decides too. The others are about where trains can be.
+_SIGNALLED = {"advance": ("signalled", "departs", "block"), "restart": ("hold",)}
 _LONG_AFTER = 10**9  # The spec has no clock, so every timer has run out by the next step.
 
 
@@ -77,10 +78,7 @@ class Lockstep:
         """Whether the spec takes the step. The reference must decide the same, where the decision is its own."""
         rule = self._model.spec.rules[step.rule]
         refusing = set(self._evaluator.refusals(rule, self._state, step.args))
-        is_decided = step.rule in _OPERATIONS or refusing <= {"advance": _SIGNALLED, "restart": {"hold"}}.get(
-            step.rule, set()
-        )
-        if not is_decided:
+        if step.rule not in _OPERATIONS and not refusing.issubset(_SIGNALLED.get(step.rule, ())):
             return False
         after = self._state if refusing else self._evaluator.after(rule, self._state, step.args)
         self.told.append(self._text(step))

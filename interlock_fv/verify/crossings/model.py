@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
 from pathlib import Path
 from typing import Any
 
+from interlock_fv.logic.spec import Spec
 from interlock_fv.logic.structure import Structure
 from interlock_fv.logic.terms import Value
 from interlock_fv.source.errors import Fault, InputError, Location, refuse
@@ -67,6 +69,13 @@ class Model:
         self.warned = region.onward(region.links[link].target for link in self.starts) | region.roads
         self.machines = [*self._machines(), *(Machine("obstacle detector", table) for table in self.tables[1:])]
         self.places = list(dict.fromkeys(link.passage.place for link in region.links))
+
+    def with_spec(self, spec: Spec) -> Model:
+        """The same crossing under a changed spec, which may have further enums."""
+        changed = copy(self)
+        changed.spec = spec
+        changed.structure = Structure({**self.structure.domains, **spec.enums}, self.structure.facts)
+        return changed
 
     def _table(self, logic: LogicName, for_detector: bool) -> Table:
         table = load_table(logic, Path(self.station.file).parent)

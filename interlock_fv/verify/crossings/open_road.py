@@ -7,35 +7,37 @@ from collections.abc import Iterator
 from interlock_fv.engine.diagrams import States
 from interlock_fv.results import Finding
 from interlock_fv.verify.crossings import causes
-from interlock_fv.verify.crossings.evidence import Sought, find_run, finding
+from interlock_fv.verify.crossings.evidence import Sought, find_run, finding, possible_ways
 from interlock_fv.verify.crossings.space import WATCHED, Space
+
+ACCIDENTS = {
+    "LC-H1": "T1 is on the road, and the alarm has not sounded for it",
+    "LC-H2": "T1 is on the road, which opened again as it came",
+}
+_BLAME = {
+    "LC-H1": ("a train reaches the road with no alarm", causes.never_closed),
+    "LC-H2": ("the alarm ends while a train is coming", causes.opened),
+}
 
 
 def open_road_states(space: Space) -> States:
     return space.reached & space.diagrams.where(space.model.spec.hazards["open_road"].when, {"t": WATCHED})
 
 
-def open_road(space: Space) -> Iterator[tuple[str, Finding]]:
+def ways_to_open_road(space: Space) -> dict[str, Sought]:
     """It is LC-H2 if the alarm ended while the train was coming, and LC-H1 if it never sounded for it."""
-    model, diagrams, region = space.model, space.diagrams, space.model.region
-    goal = open_road_states(space)
+    goal, region = open_road_states(space), space.model.region
     if not goal.satisfiable():
-        return
+        return {}
     coming = space.on(WATCHED, region.approaches | region.roads)
-    within = coming & ~space.sounding
-    doomed = space.system.leading_to(goal, within)
     ways_in = {"LC-H1": ~coming & ~space.sounding & ~space.steps("split", "join"), "LC-H2": space.sounding}
-    either = space.system.steps | space.system.answers
-    found = [
-        name for name, way in ways_in.items() if (space.reached & diagrams.before(doomed, way & either)).satisfiable()
-    ]
-    for name in found or ["LC-H1"]:
-        moments = find_run(space, Sought(goal, ways_in[name], within) if found else Sought(goal))
-        if name == "LC-H1":
-            cause, location = causes.never_closed(model, moments or [])
-            accident = "T1 is on the road, and the alarm has not sounded for it"
-            yield name, finding(model, moments, f"a train reaches the road with no alarm: {cause}", location, accident)
-        else:
-            cause, location = causes.opened(model, moments or [])
-            accident = "T1 is on the road, which opened again as it came"
-            yield name, finding(model, moments, f"the alarm ends while a train is coming: {cause}", location, accident)
+    return possible_ways(space, goal, ways_in, coming & ~space.sounding) or {"LC-H1": Sought(goal)}
+
+
+def open_road(space: Space) -> Iterator[tuple[str, Finding]]:
+    model = space.model
+    for name, sought in ways_to_open_road(space).items():
+        moments = find_run(space, sought)
+        what, why = _BLAME[name]
+        cause, location = why(model, moments or [])
+        yield name, finding(model, moments, f"{what}: {cause}", location, ACCIDENTS[name])

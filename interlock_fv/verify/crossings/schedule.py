@@ -72,7 +72,7 @@ def schedule(model: Model, steps: Sequence[Step], length: Exact | None, ending: 
     for step, before, state, (time, began, ends) in zip(steps, states, states[1:], plan.marks, strict=False):
         bodies = {t: Body(_ways(model, state, t), *map(solver.number, names)) for t, names in ends.items()}
         now = solver.number(time)
-        moments.append(Moment(step, before, state, now, began and now - solver.number(began), bodies))  # type: ignore[arg-type]
+        moments.append(Moment(step, before, state, now, now - solver.number(began) if began else None, bodies))
     return moments
 
 
@@ -164,7 +164,8 @@ class _Plan:
             f"(= {taken} {seconds}.0)" for seconds in (30 if step.rule in ("turn_back", "split", "join") else 5, 1, 0)
         ]
         for first, second, cell in state["lower"]:
-            self._need(f"(<= {self._extent(state, first, cell)[1]} {self._extent(state, second, cell)[0]})")  # type: ignore[arg-type]
+            lower, upper = (self._extent(state, int(train), int(cell)) for train in (first, second))
+            self._need(f"(<= {lower[1]} {upper[0]})")
 
     def _extent(self, state: State, train: int, cell: int) -> tuple[str, str]:
         """The part of the cell that the train covers, counted up the cell."""

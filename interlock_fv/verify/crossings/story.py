@@ -51,9 +51,17 @@ def taken(model: Model, moment: Moment) -> tuple[Taken, Transition | None] | Non
     return Taken(machine.name, state_name(model, moment.before, number), event, row.name if row else None), row
 
 
+def is_idle(moment: Moment) -> bool:
+    """Whether the alarm only settles as it was."""
+    return moment.step.rule == "settle" and bool(moment.before["sounding"]) == bool(moment.state["sounding"])
+
+
 def tell(model: Model, moments: Sequence[Moment]) -> tuple[TraceStep, ...]:
-    """Leaves out the steps in which the alarm settles as it was."""
-    shown = [m for m in moments if m.step.rule != "settle" or bool(m.before["sounding"]) != bool(m.state["sounding"])]
+    """Leaves out the idle steps."""
+    return tell_each(model, [moment for moment in moments if not is_idle(moment)])
+
+
+def tell_each(model: Model, shown: Sequence[Moment]) -> tuple[TraceStep, ...]:
     passages = [model.region.links[m.step.args["l"]].passage if m.step.rule == "advance" else None for m in shown]
     settings = {str(p.place): p.setting for p in reversed(passages) if p and p.place in model.station.junctions}
     steps = []
@@ -131,15 +139,12 @@ def _text(model: Model, moment: Moment) -> str:
         event, row = found
         after = state_name(model, moment.state, args["m"])
         outcome = f"stays {after}" if after == event.state else f"goes from {event.state} to {after}"
-        how = (
-            f"transition {row.name}"
-            if row
-            else "`otherwise`"
-            if model.machines[args["m"]].table.otherwise
-            else "NO TRANSITION"
-        )
+        undeclared = "`otherwise`" if model.machines[args["m"]].table.otherwise else "NO TRANSITION"
+        how = f"transition {row.name}" if row else undeclared
         who = "the obstacle detector" if event.machine == "obstacle detector" else f"the logic for {event.machine}"
         return f"{who} hears {event.event} and {outcome} ({how})"
+    if is_idle(moment):
+        return f"relay SR stays {'dropped' if moment.state['sounding'] else 'raised'}"
     if rule == "settle":
         return (
             "relay SR drops, and the alarm starts" if moment.state["sounding"] else "the alarm ends, and the road opens"
@@ -166,13 +171,10 @@ def _movement(model: Model, moment: Moment) -> str:
     names = [f"{kind} {m.name}" for kind, listed in marks.items() for m in listed if (m.edge, m.at) == passage.place]
     place = " and ".join(names) or f"{passage.place} onto {passage.target.edge}"
     if moment.step.rule == "retire":
-        passes = (
-            "clears the road"
-            if source in region.roads
-            else "is on the road"
-            if target in region.roads
-            else f"passes {place}"
-        )
+        if source in region.roads:
+            passes = "clears the road"
+        else:
+            passes = "is on the road" if target in region.roads else f"passes {place}"
         return f"the rear of {_train(train)} {passes}" + ", and the train has gone" * region.is_outer(target)
     who = _train(train)
     if region.is_outer(source):

@@ -147,9 +147,8 @@ def _document(path: Path, extended_by: tuple[Path, ...] = ()) -> tuple[yamltree.
         if key in base.entries and key in root.entries:
             old, new = as_mapping(base.entries[key], key), as_mapping(root.entries[key], key)
             entries[key] = yamltree.Mapping(old.entries | new.entries, old.keys | new.keys, new.location)
-    return yamltree.Mapping(
-        entries, {key: (base.keys | root.keys)[key] for key in entries}, root.location
-    ), lines | base_lines
+    places = base.keys | root.keys
+    return yamltree.Mapping(entries, {key: places[key] for key in entries}, root.location), lines | base_lines
 
 
 def _one_of(node: Node, kind: str, known: Collection[str]) -> str:

@@ -64,6 +64,11 @@ class Timing:
     def arrival(self, approach: Approach) -> Exact:
         return self._times(approach)[-1]
 
+    def too_quick(self) -> list[Approach]:
+        """Those that get less than the needed warning, the quickest first."""
+        needed = self._model.crossing.needed_warning
+        return sorted((each for each in self.approaches if self.arrival(each) < needed), key=self.arrival)
+
     def running_time(self, approach: Approach) -> Exact:
         """From where the train is last held to the road."""
         gate = None if approach.gate is None or approach.turns else self._model.gates[approach.gate]

@@ -38,8 +38,7 @@ def too_short(space: Space, timing: Timing) -> Iterator[Finding]:
             f"{rounded_down(left)} s after the barriers are down" if left >= 0 else "before the barriers are down"
         )
 
-    late = sorted((one for one in timing.approaches if timing.arrival(one) < needed), key=timing.arrival)
-    for approach, moments in one_for_each_cause(model, late, run):
+    for approach, moments in one_for_each_cause(model, timing.too_quick(), run):
         seconds = timing.arrival(approach)
         if start := start_of(model, approach):
             far = math.ceil(distance(model, approach) + (needed - seconds) * speed_beyond(model, approach))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
 from typing import Any
 
 from interlock_fv.logic.evaluate import Evaluator
@@ -11,14 +10,15 @@ from interlock_fv.logic.runs import Occurrence, Run, Step, replay
 from interlock_fv.logic.spec import Spec
 from interlock_fv.logic.sweep import sweep
 from interlock_fv.results import TraceStep
-from interlock_fv.verify.accidents import Accident, Investigator, Part
+from interlock_fv.verify.accidents import Accident, Investigator
 from interlock_fv.verify.data import Breach
+from interlock_fv.verify.facts import Part
 from interlock_fv.verify.replay import has_reference
 from interlock_fv.verify.routes import windows
 from interlock_fv.verify.routes.facts import RouteBinding
-from interlock_fv.verify.routes.faults import Flaw, TableBreach
+from interlock_fv.verify.routes.flaws import Flaw, TableBreach
 from interlock_fv.verify.routes.plots import lapses, plots
-from interlock_fv.verify.routes.stage import Plot, RefusedError, Stage
+from interlock_fv.verify.routes.stage import Plot, act_out
 from interlock_fv.verify.routes.story import RouteNarrator
 
 _MOST_SEARCHED_PIECES = 16
@@ -51,8 +51,7 @@ class RouteInvestigator(Investigator):
             yield number, self._searched(breach)
 
     def anywhere(self, hazards: Collection[str]) -> Iterator[Accident]:
-        tried = (plot for routes in windows.typical(self._table) for plot in lapses(self._table, routes))
-        accident = self._played(tried, self._whole)
+        accident = self._played(lapses(self._table), self._whole)
         yield from [accident] if accident and accident.hazard in hazards else super().anywhere(hazards)
 
     def _evaluator_for(self, breach: TableBreach) -> Evaluator:
@@ -67,11 +66,9 @@ class RouteInvestigator(Investigator):
 
     def _played(self, tried: Iterable[Plot], evaluator: Evaluator) -> Accident | None:
         for plot in tried:
-            stage = Stage(self._table, evaluator)
-            with suppress(RefusedError):  # The accident may have happened by then.
-                plot(stage)
-            moved = any(self._spec.rules[step.rule].sweep or step.rule == "throw" for step in stage.steps[-1:])
-            if moved and (run := replay(evaluator, stage.steps)) and run.hazards:
+            steps = act_out(plot, self._table, evaluator)
+            moved = any(self._spec.rules[step.rule].sweep or step.rule == "throw" for step in steps[-1:])
+            if moved and (run := replay(evaluator, steps)) and run.hazards:
                 return self._accident(run, run.hazards[0])
         return None
 
@@ -125,4 +122,4 @@ class RouteInvestigator(Investigator):
         return False
 
     def _samples(self) -> list[Part]:
-        return [windows.around(self._table, routes) for routes in windows.typical(self._table)]
+        return windows.samples(self._table)

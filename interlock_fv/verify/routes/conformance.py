@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from interlock_fv.engine.coverage import Aim, Probe, Prober
@@ -11,30 +11,40 @@ from interlock_fv.engine.workers import Workers
 from interlock_fv.formats import load_station
 from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.logic.spec import Spec
-from interlock_fv.logic.terms import Value
 from interlock_fv.reference.routes.lineside import Lineside
 from interlock_fv.source.shipped import shipped
 from interlock_fv.station.model import Station
 from interlock_fv.station.signalling import Route
-from interlock_fv.verify.conformance.checker import GENERATED, SIMULATED, SOURCES, WALKED, Effort
-from interlock_fv.verify.conformance.verdicts import Conformance, Mismatch, Refusals, RuleCoverage
-from interlock_fv.verify.routes import faults, runs, windows
+from interlock_fv.verify.conformance.tallies import (
+    DEADLINE,
+    DISAGREE,
+    ELSEWHERE,
+    GENERATED,
+    SIMULATED,
+    SOURCES,
+    WALKED,
+    Effort,
+    Tally,
+    sum_up,
+)
+from interlock_fv.verify.conformance.verdicts import Conformance, Mismatch
+from interlock_fv.verify.facts import Part
+from interlock_fv.verify.routes import faults, traffic, walks, windows
 from interlock_fv.verify.routes.facts import RouteBinding
-from interlock_fv.verify.routes.lockstep import DisagreementError, Lockstep, Tally, compared
+from interlock_fv.verify.routes.lockstep import Disagreement, Lockstep, compared
 
 EFFORT = Effort(walked=6000, simulated=4000)
 _GROUND = Path(__file__).parents[1] / "grounds" / "routes.yaml"
 _BUILT_IN = (_GROUND, *(shipped("stations") / f"route-{name}.yaml" for name in ("junction", "loop")))
 _OWN_EFFORT, _BUILT_IN_EFFORT = 1_000_000, 10_000_000  # What is hard to reach on a station is easy on one of these.
 _MOST_PROBED_PIECES = 20
-_DEADLINE = 1200.0  # seconds, and only a last resort: its effort is what bounds z3
 _ROUNDS = 25
 _STEPS_IN_A_SIMULATION = 2000
 _SMALL_STATION = 40  # routes; beyond that each simulated step costs more, so there are fewer
 
 
 class _Checker:
-    """One station's runs. Each method raises `DisagreementError`, and leaves in `source` what was being run."""
+    """One station's runs. Each method raises `Disagreement`, and leaves in `source` what was being run."""
 
     def __init__(self, spec: Spec, station: Station, seed: int) -> None:
         self._spec, self._seed, self._dice = spec, seed, random.Random(seed)
@@ -42,10 +52,6 @@ class _Checker:
         self.tallies = {source: Tally() for source in SOURCES}
         self.source = GENERATED
         self.is_safe = not faults.breaches(spec, self._binding, spec)
-
-    def unmet(self, aims: Sequence[Aim]) -> list[Aim]:
-        tally = self.tallies[GENERATED]
-        return [aim for aim in aims if not (tally.refused[aim] if aim.clause else tally.taken[aim.rule])]
 
     def generate(self, workers: Workers, aims: Sequence[Aim], effort: int) -> None:
         for routes, probe in workers.start(self._probes, aims, effort):
@@ -74,7 +80,7 @@ class _Checker:
             onward = [name for name, row in rows.items() if row.entry == route.exit]
             chosen = dict.fromkeys([route.name, *named, *dice.sample(onward, min(1, len(onward)))])
             run = self._start(WALKED, windows.around(self._binding, (rows[name] for name in chosen)))
-            runs.walk(run, dice, _ROUNDS)
+            walks.walk(run, dice, _ROUNDS)
             self._check_invariants(run)
 
     def simulate(self, steps: int) -> None:
@@ -82,10 +88,10 @@ class _Checker:
         for _ in range(steps // 50):  # Some runs end early.
             if (left := steps - self.tallies[SIMULATED].steps) > 0:
                 run = self._start(SIMULATED, {}, trains=16)
-                runs.Follower(run, self._dice.getrandbits(32)).follow(min(left, _STEPS_IN_A_SIMULATION))
+                traffic.Follower(run, self._dice.getrandbits(32)).follow(min(left, _STEPS_IN_A_SIMULATION))
                 self._check_invariants(run)
 
-    def _start(self, source: str, part: Mapping[str, Sequence[Value]], trains: int = 3) -> Lockstep:
+    def _start(self, source: str, part: Part, trains: int = 3) -> Lockstep:
         self.source = source
         structure = self._binding.structure(self._spec, {**part, "Train": range(trains)})
         return Lockstep(self._binding, self._lineside, Evaluator(self._spec, structure), self.tallies[source])
@@ -94,54 +100,38 @@ class _Checker:
         """They rest on the data rules, and are costly, so they are tried at the end of each run on a safe table."""
         for name, claim in self._spec.invariants.items() if self.is_safe else ():
             if run.evaluator.breaches(claim, run.state):
-                raise DisagreementError(run.steps, f"invariant {name} does not hold")
+                raise Disagreement(run.steps, f"invariant {name} does not hold")
 
 
 def conform(
-    spec: Spec, station: Station, seed: int = 0, timeout: float = _DEADLINE, effort: Effort = EFFORT
+    spec: Spec, station: Station, seed: int = 0, timeout: float = DEADLINE, effort: Effort = EFFORT
 ) -> Conformance:
     """`timeout` is for z3. What the station gives it no occasion for, as an overrun, is tried on built-in layouts."""
     aims = [Aim(rule.name, clause) for rule in spec.rules.values() for clause in ("", *compared(rule))]
-    own = current = _Checker(spec, station, seed)
-    extra, mismatch, unmet = Tally(), None, aims
+    own, elsewhere = _Checker(spec, station, seed), Tally()
+    current, mismatch = own, None
     with Workers(timeout) as workers:
         try:
-            for path in (None, *_BUILT_IN):
-                if unmet and not workers.timed_out:
-                    current = _Checker(spec, load_station(path), seed) if path else own
-                    current.tallies[GENERATED] = extra if path else current.tallies[GENERATED]
-                    current.generate(workers, unmet, _BUILT_IN_EFFORT if path else _OWN_EFFORT)
-                    unmet = current.unmet(unmet)
+            own.generate(workers, aims, _OWN_EFFORT)
+            for path in _BUILT_IN:
+                if (unmet := elsewhere.unmet(own.tallies[GENERATED].unmet(aims))) and not workers.timed_out:
+                    current = _Checker(spec, load_station(path), seed)
+                    current.tallies[GENERATED] = elsewhere
+                    current.generate(workers, unmet, _BUILT_IN_EFFORT)
             current = own
             own.walk(effort.walked)
             own.simulate(effort.simulated)
-        except DisagreementError as found:
-            source = current.source + " on a built-in layout" * (current is not own)
-            summary = "the reference program and the spec disagree"
-            mismatch = Mismatch(summary, source, tuple(found.steps), found.details, len(found.steps))
-        gaps = [f"z3 ran out of time after {timeout:g} s"] * workers.timed_out
-    if unmet and not mismatch:
-        gaps.append(f"no generated run covers {', '.join('.'.join(filter(None, aim)) for aim in unmet)}")
-    borrowed = set(own.unmet(aims)) - set(unmet)
-    return Conformance(
-        station=station.name,
-        spec=spec.name,
-        seed=seed,
-        runs={source: tally.runs for source, tally in own.tallies.items()},
-        steps={source: tally.steps for source, tally in own.tallies.items()},
+        except Disagreement as found:
+            source = own.source if current is own else ELSEWHERE
+            mismatch = Mismatch(DISAGREE, source, tuple(found.steps), found.details, len(found.steps))
+    return sum_up(
+        spec,
+        station,
+        seed,
+        aims,
+        own.tallies,
+        elsewhere,
         invariants=len(spec.invariants) * own.is_safe,
-        rules={name: _coverage(name, aims, own.tallies, extra, borrowed) for name in spec.rules},
-        accidents=tuple(sorted({accident for tally in own.tallies.values() for accident in tally.accidents})),
-        gaps=tuple(gaps),
         mismatch=mismatch,
+        timed_out_after=timeout if workers.timed_out else None,
     )
-
-
-def _coverage(rule: str, aims: list[Aim], own: Mapping[str, Tally], extra: Tally, borrowed: set[Aim]) -> RuleCoverage:
-    clauses = {}
-    for aim in (aim for aim in aims if aim.rule == rule and aim.clause):
-        tallies = [*own.values(), *[extra] * (aim in borrowed)]
-        clauses[aim.clause] = Refusals(sum(t.refused[aim] for t in tallies), sum(t.refused_alone[aim] for t in tallies))
-    generated, walked, simulated = (own[source].taken[rule] for source in SOURCES)
-    elsewhere = frozenset(aim.clause or rule for aim in borrowed if aim.rule == rule)
-    return RuleCoverage(generated or extra.taken[rule], walked, simulated, clauses, elsewhere)

@@ -2,39 +2,27 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
-from interlock_fv.engine.coverage import Aim
 from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.logic.spec import WORLD, Rule
 from interlock_fv.reference.routes.lineside import Lineside
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Way
+from interlock_fv.verify.conformance.tallies import Tally
 from interlock_fv.verify.facts import NONE
 from interlock_fv.verify.routes.console import Console
 from interlock_fv.verify.routes.facts import RouteBinding
 from interlock_fv.verify.wording import describe, encode
 
 
-class DisagreementError(Exception):
+class Disagreement(Exception):
     """`steps` led to it, the last being the one on which the two differ."""
 
     def __init__(self, steps: list[str], *details: str) -> None:
         super().__init__(*details)
         self.steps, self.details = steps, details
-
-
-@dataclass
-class Tally:
-    runs: int = 0
-    steps: int = 0
-    taken: Counter[str] = field(default_factory=Counter)
-    refused: Counter[Aim] = field(default_factory=Counter)
-    refused_alone: Counter[Aim] = field(default_factory=Counter)
-    accidents: set[str] = field(default_factory=set)
 
 
 def compared(rule: Rule) -> list[str]:
@@ -70,7 +58,7 @@ class Lockstep:
         return None
 
     def take(self, name: str, **args: Any) -> bool:
-        """Whether the spec allows the step. Raises `DisagreementError`."""
+        """Whether the spec allows the step. Raises `Disagreement`."""
         rule = self.evaluator.spec.rules[name]
         if rule.sweep and name != "move" and (head := self.head(args["t"])) and self.read("front", args["t"]) < head[1]:
             self.take("move", t=args["t"], x=head[1])  # so that an accident on the way is met before the node
@@ -83,13 +71,12 @@ class Lockstep:
         self._tally.steps += 1
         if refusals:
             if not refusal:
-                raise DisagreementError(steps, f"the program takes this step, which {', '.join(refusals)} refuses")
-            self._tally.refused.update(Aim(name, clause) for clause in refusals)
-            self._tally.refused_alone[Aim(name, refusals[0])] += len(refusals) == 1
+                raise Disagreement(steps, f"the program takes this step, which {', '.join(refusals)} refuses")
+            self._tally.count_refusal(name, refusals)
             return False
         steps.append(f"{name}({values})")
         if refusal:
-            raise DisagreementError(steps, f"the spec allows this step, and the program refuses it: {refusal}")
+            raise Disagreement(steps, f"the spec allows this step, and the program refuses it: {refusal}")
         self._tally.taken[name] += 1
         self.state = self.evaluator.after(rule, self.state, args)
         self._compare()
@@ -104,9 +91,9 @@ class Lockstep:
             theirs["hazards"] = ours["hazards"]
         if differing := [key for key in ours if ours[key] != theirs[key]]:
             details = (f"{key}: the spec has {ours[key]}, the program {theirs[key]}" for key in differing)
-            raise DisagreementError(self.steps, *details)
+            raise Disagreement(self.steps, *details)
         self.ended = bool(self._console.hazards)
-        self._tally.accidents |= {f"{hazard.id} at {hazard.place}" for hazard in self._console.hazards}
+        self._tally.accidents.update(self._console.hazards)
 
     def _seen_by_spec(self) -> dict[str, Any]:
         binding, state, hazards = self.binding, self.state, self.evaluator.spec.hazards

@@ -11,9 +11,10 @@ from interlock_fv.station.model import Setting, Way
 from interlock_fv.station.routes.plan import Plan
 from interlock_fv.station.signalling import Route
 from interlock_fv.verify.routes.facts import RouteBinding
-from interlock_fv.verify.routes.faults import Flaw, TableBreach
+from interlock_fv.verify.routes.flaws import Flaw, TableBreach
 from interlock_fv.verify.routes.meetings import meetings
 from interlock_fv.verify.routes.stage import Plot, RefusedError, Stage
+from interlock_fv.verify.routes.windows import typical
 
 _MOST_PLOTS = 40
 _TIMED = ("go_back", "release_after_time")
@@ -28,8 +29,12 @@ def plots(binding: RouteBinding, breach: TableBreach) -> Iterator[Plot]:
     return islice(_on_one_route(binding, breach, routes[0]), _MOST_PLOTS) if routes else iter(())
 
 
-def lapses(binding: RouteBinding, routes: Sequence[Route]) -> Iterator[Plot]:
-    """What each locking is there to refuse, on one route or a pair, for a spec that may have lost it."""
+def lapses(binding: RouteBinding) -> Iterator[Plot]:
+    """What each locking is there to refuse, on typical routes and pairs, for a spec that may have lost it."""
+    return (plot for routes in typical(binding) for plot in _lapses_of(binding, routes))
+
+
+def _lapses_of(binding: RouteBinding, routes: Sequence[Route]) -> Iterator[Plot]:
     if len(routes) > 1:
         yield from islice(meetings(binding, *routes), _MOST_PLOTS)
         return

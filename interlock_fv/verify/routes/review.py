@@ -9,7 +9,7 @@ from interlock_fv.results import Remark
 from interlock_fv.station.routes.needs import flank_switches, foul_pieces, meetings
 from interlock_fv.station.signalling import CLEAR, Route
 from interlock_fv.verify.routes.facts import RouteBinding
-from interlock_fv.verify.routes.faults import listing
+from interlock_fv.verify.routes.flaws import listing
 
 _COSTS = "so this only costs capacity"
 

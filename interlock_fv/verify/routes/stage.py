@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
+from interlock_fv.logic.deviations import SPARED, STRIKE, STRUCK
 from interlock_fv.logic.evaluate import Evaluator
 from interlock_fv.logic.runs import Step
 from interlock_fv.logic.terms import REAL
@@ -35,15 +37,20 @@ class Stage:
         self._called: dict[str, Setting] = {}
 
     def tries(self, name: str, **args: Any) -> bool:
-        rule = self._evaluator.spec.rules.get(name)
+        """In a spec with deviations, each fault strikes whenever it can."""
+        if (rule := self._evaluator.spec.rules.get(name)) is None:
+            return False
         sorts = _SORTS | {"s": "Setting" if name == "throw" else "Section"}
-        if rule is None or {p.name: p.type for p in rule.params} != {key: sorts.get(key, REAL) for key in args}:
+        if {p.name: p.type for p in rule.params if p.type != STRIKE} != {key: sorts.get(key, REAL) for key in args}:
             return False
-        if not self._evaluator.value(rule.guard, self._state, args):
-            return False
-        self._state = self._evaluator.after(rule, self._state, args)
-        self.steps.append(Step(name, args))
-        return True
+        faults = [param.name for param in rule.params if param.type == STRIKE]
+        for value in (STRUCK, SPARED) if faults else (SPARED,):
+            step = Step(name, args | dict.fromkeys(faults, value))
+            if self._evaluator.value(rule.guard, self._state, step.args):
+                self._state = self._evaluator.after(rule, self._state, step.args)
+                self.steps.append(step)
+                return True
+        return False
 
     def do(self, name: str, **args: Any) -> None:
         if not self.tries(name, **args):
@@ -155,6 +162,14 @@ class Stage:
 
 
 Plot = Callable[[Stage], None]
+
+
+def act_out(plot: Plot, binding: RouteBinding, evaluator: Evaluator) -> list[Step]:
+    """The steps of the plot, as far as the spec allows them. The accident may have happened by then."""
+    stage = Stage(binding, evaluator)
+    with suppress(RefusedError):
+        plot(stage)
+    return stage.steps
 
 
 def rehearse(binding: RouteBinding, evaluator: Evaluator, route: Route) -> Stage:

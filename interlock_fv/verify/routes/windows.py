@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from itertools import combinations
 
-from interlock_fv.logic.terms import Value
 from interlock_fv.station.signalling import Route
+from interlock_fv.verify.facts import Part
 from interlock_fv.verify.routes.facts import RouteBinding
 from interlock_fv.verify.windows import Windows
 
 _MOST_COMPARED = 200
 
 
-def around(binding: RouteBinding, routes: Iterable[Route]) -> Mapping[str, Sequence[Value]]:
+def around(binding: RouteBinding, routes: Iterable[Route]) -> Part:
     """The track that the routes use or pass close by, and all that their rows name."""
     plan, routes = binding.plan, list(routes)
     used = [way.edge for r in routes for way in (plan.berths[r.entry], *binding.courses[r.name].ways)]
@@ -24,6 +24,11 @@ def around(binding: RouteBinding, routes: Iterable[Route]) -> Mapping[str, Seque
     nodes = {int(node) for node in part["Node"]} | {binding.node_ids[j] for route in routes for j in route.settings}
     numbers = [binding.route_ids[route.name] for route in routes]
     return part | {"Route": numbers, "Section": sorted(sections), "Node": sorted(nodes)}
+
+
+def samples(binding: RouteBinding) -> list[Part]:
+    """Small parts that stand for the station."""
+    return [around(binding, routes) for routes in typical(binding)]
 
 
 def typical(binding: RouteBinding) -> list[list[Route]]:

@@ -1,67 +1,15 @@
-"""Two sources of runs for `conform`: random walks on the route spec, and the reference program's own traffic."""
+"""Follows the reference program's own traffic with the route spec."""
 
 from __future__ import annotations
 
-import random
-from fractions import Fraction
-from itertools import product
 from typing import Any
 
-from interlock_fv.logic.spec import Rule
-from interlock_fv.logic.terms import REAL
 from interlock_fv.reference.routes.traffic import RouteTraffic
-from interlock_fv.source.numbers import Exact, exact
+from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Setting, Way
-from interlock_fv.verify.routes.lockstep import DisagreementError, Lockstep
+from interlock_fv.verify.routes.lockstep import Disagreement, Lockstep
 
-# How often a rule is tried in each round. Those that undo things are rare, or no train would get far.
-_TRIES = {"cancel": 0.15, "unset": 0.1, "turn_back": 0.05, "fail_section": 0.05, "lose_detection": 0.05, "throw": 0.7}
-_TRIES |= {"appear": 0.5, "wait": 0.5, "vacate": 3, "release_section": 3, "run_onto": 2}
 _ONWARDS = ("run_onto", "slide", "draw_up")
-
-
-def walk(run: Lockstep, dice: random.Random, rounds: int) -> None:
-    for _, rule in product(range(rounds), run.evaluator.spec.rules.values()):
-        for _ in range(int(_TRIES.get(rule.name, 1) + dice.random())):
-            if not run.ended and (args := _arguments(run, dice, rule)) is not None:
-                run.take(rule.name, **args)
-
-
-def _arguments(run: Lockstep, dice: random.Random, rule: Rule) -> dict[str, Any] | None:
-    """At random, but with a train's next move from where it is."""
-    binding, domains = run.binding, run.evaluator.structure.domains
-    if not all(domains[param.type] for param in rule.params if param.type != REAL):
-        return None
-    args: dict[str, Any] = {p.name: dice.choice(domains[p.type]) for p in rule.params if p.type != REAL}
-
-    def part(length: Exact) -> Exact:
-        return exact(length * Fraction(min(dice.randint(1, 16), 8), 8))
-
-    if rule.name == "wait":
-        times: list[Exact] = [binding.routes[int(number)].release_time or 1 for number in domains["Route"]]
-        return {"seconds": part(dice.choice(times))}
-    if rule.name == "appear":
-        berth = binding.way_ids[binding.plan.berths[binding.routes[int(dice.choice(domains["Route"]))].entry]]
-        way = dice.choice([berth, berth, berth, args["w"]])
-        x = part(binding.track.length(binding.ways[way]))
-        return args | {"w": way, "x": x, "metres": exact(x * Fraction(1, dice.randint(1, 12)))}
-    if "t" not in args:
-        return args
-    if (head := run.head(args["t"])) is None:
-        return None
-    way, end = head
-    if rule.name == "move":
-        return args | {"x": end + binding.track.length(way) * binding.track.leads_out(way)}
-    if rule.name == "leave":
-        return args | {"w": binding.way_ids[way]}
-    if rule.name == "turn_back":
-        return args | {"w": dice.choice([number for train, number in run.state["on_rails"] if train == args["t"]])}
-    links = [link for link in binding.track.links[way] if binding.link_ids[link] in domains["Link"]]
-    if not links:
-        return None
-    link = dice.choice(links)
-    here = {"l": binding.link_ids[link], "w": binding.way_ids[way], "x": end + part(binding.track.length(link.target))}
-    return args | {key: value for key, value in here.items() if key in args or key == "x"}
 
 
 class Follower:
@@ -84,8 +32,8 @@ class Follower:
         if run.ended or act == "leave":
             return
         if act in ("appear", "advance", "turn_back"):
-            train = int(subject[1:]) - 1
-            getattr(self, f"_{act}")(train, subject, *rest)
+            follow: Any = {"appear": self._appear, "advance": self._advance, "turn_back": self._turn_back}[act]
+            follow(int(subject[1:]) - 1, subject, *rest)
             self._fronts[subject] = self._traffic.railway.trains[subject].front
         elif act == "wait":
             self._must("wait", seconds=subject)
@@ -102,7 +50,7 @@ class Follower:
         run = self._run
         if not run.take(rule, **args) and not run.ended:
             clauses = ", ".join(run.evaluator.refusals(run.evaluator.spec.rules[rule], run.state, args))
-            raise DisagreementError(run.steps, f"the program goes on to {rule}, which {clauses} refuses")
+            raise Disagreement(run.steps, f"the program goes on to {rule}, which {clauses} refuses")
 
     def _appear(self, train: int, _: str, way: Way, along: Exact, metres: Exact, __: Exact) -> None:
         pieces = self._binding.plan.pieces

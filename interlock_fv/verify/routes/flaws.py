@@ -1,0 +1,48 @@
+"""What is said of a fault in a control table: its kind, its rows and its track."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from interlock_fv.station.model import Way
+from interlock_fv.verify.data import Breach
+
+
+class Flaw(Enum):
+    """What kind of run would show a breach."""
+
+    PATH = auto()
+    VIA = auto()
+    SWITCH = auto()
+    SECTION = auto()
+    FOULING = auto()
+    ORDER = auto()
+    TIME = auto()
+    APPROACH = auto()
+    CONFLICT = auto()
+    DETECTOR = auto()
+    OTHER = auto()
+
+
+@dataclass(frozen=True)
+class TableBreach(Breach):
+    """`junction` is the switch concerned, if one is. `ways` are where the trouble lies."""
+
+    flaw: Flaw = Flaw.OTHER
+    routes: tuple[str, ...] = ()
+    ways: tuple[Way, ...] = ()
+
+    @property
+    def objects(self) -> tuple[str, ...]:
+        return (*self.routes, *super().objects)
+
+    def explains(self, objects: tuple[str, ...], routes: Collection[str]) -> bool:
+        return all(name in routes for name in self.routes) if self.routes else super().explains(objects, routes)
+
+
+def listing(names: Sequence[str], most: int = 8) -> str:
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most} more"
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
