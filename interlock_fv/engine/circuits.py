@@ -68,17 +68,19 @@ class Room:
         """Which of some circuits gives the smallest diagram, and that diagram. Variable 0 is at the top.
 
         Nobody can tell beforehand which order of the variables is good, so they race: the one that has made the
-        fewest nodes moves next, and the others may go on past a finisher for as long as that could still pay.
-        One that has made more nodes than `patience` counts as not fitting.
+        fewest nodes moves next, with a discount for being near its end. The others may go on past a finisher for as
+        long as that could still pay. With no finisher after `patience` nodes in all, there is no room.
         """
         manager = self._manager(_oxidd.BCDDManager, variables, patience)
         runs = {number: _build(manager, variables, circuit) for number, circuit in enumerate(circuits)}
-        effort = dict.fromkeys(runs, 0)
+        steps = [1 + sum(len(step.inputs) for step in circuit) for circuit in circuits]
+        taken, effort, handicap = [0] * len(runs), [0] * len(runs), [0.0] * len(runs)
         finished: list[tuple[int, int, BCDDFunction]] = []
         # The exact count visits every variable, and the other moves in large steps.
         count = manager.num_inner_nodes if manager.num_vars() < 2000 else manager.approx_num_inner_nodes
-        limit, made = patience, count()
-        while runs and effort[number := min(runs, key=effort.__getitem__)] < limit:
+        made = count()
+        while runs and patience > 0:
+            number = min(runs, key=handicap.__getitem__)
             try:
                 function = next(runs[number])
             except OutOfRoom:
@@ -86,12 +88,16 @@ class Room:
                 manager.gc()
                 continue
             before, made = made, count()
-            effort[number] += max(made - before, 1)
+            spent = max(made - before, 1)
+            patience -= spent
+            effort[number] += spent
+            taken[number] += 1
+            handicap[number] = effort[number] * (1.1 - taken[number] / steps[number])
             if function is not None:
                 del runs[number]
                 size = function.node_count()
                 finished.append((size, number, function))
-                limit = min(limit, effort[number] + _LISTING_COST * size)
+                patience = min(patience, _LISTING_COST * size)
         if not finished:
             raise OutOfRoom
         _, number, function = min(finished)
@@ -133,7 +139,7 @@ class Room:
 
 
 def _build(manager: BCDDManager, variables: int, circuit: Sequence[Operation]) -> Iterator[BCDDFunction | None]:
-    """None after each step of the work, and then the value of the last operation."""
+    """None after each input of each operation, and then the value of the last operation."""
     true, false = manager.true(), manager.false()
     values = {number: manager.var(number) for number in range(variables)}
     last_use = {source: number for number, step in enumerate(circuit, variables) for source in step.inputs}
@@ -142,6 +148,7 @@ def _build(manager: BCDDManager, variables: int, circuit: Sequence[Operation]) -
         inputs = sorted((values[source] for source in step.inputs), key=lambda function: -(function.node_var() or 0))
         if step.kind == "not":
             result = ~inputs[0]
+            yield None
         elif step.kind == "atleast":
             enough = [true] + [false] * step.least
             for function in inputs:

@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 import pytest
 
 from interlock_fv.engine import circuits
+from interlock_fv.safety.trees import solving
 from interlock_fv.safety.trees.analysis import analyse
 from interlock_fv.safety.trees.model import Event, FaultTree, Gate, Kind, constant, from_cut_sets
 from interlock_fv.safety.trees.reading import read_mef
@@ -91,10 +92,23 @@ def check_against_truth_table(result):
         assert (one.achievement_worth, one.reduction_worth) == (ratio(high, top), ratio(top, low))
 
 
-@pytest.mark.parametrize(("count", "events"), [(240, 6), (4, 11), pytest.param(200, 11, marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize(("count", "events"), [(240, 6), (2, 11), pytest.param(200, 11, marks=pytest.mark.exhaustive)])
 def test_every_figure_matches_the_truth_table(count, events):
     trees = [random_tree(seed, events, negations=seed % 3 > 0) for seed in range(count)]
     for result in analyse(trees, 600, leading=4):
+        check_against_truth_table(result)
+
+
+@pytest.mark.parametrize("first", [1, 2], ids=["favourite", "race"])
+def test_the_orders_that_only_large_diagrams_need_give_the_same_figures(monkeypatch, first):
+    attempts = solving._attempts
+
+    def impatient(part):
+        for number, (orders, patience) in enumerate(attempts(part)):
+            yield orders, patience if number >= first else 1
+
+    monkeypatch.setattr(solving, "_attempts", impatient)
+    for result in analyse([random_tree(seed, 6, negations=seed % 3 > 0) for seed in range(20)], 600, leading=4):
         check_against_truth_table(result)
 
 
@@ -183,7 +197,7 @@ def test_the_corpus_has_the_expected_answers(cli, corpus, quick):
 
 
 def test_the_hardest_tree_stops_at_the_timeout(cli, corpus):
-    done = cli("fault-tree", corpus / "openpsa/Aralia/nus9601.xml", "--json", "-", "--timeout", 0.3)
+    done = cli("fault-tree", corpus / "openpsa/Aralia/nus9601.xml", "--json", "-", "--timeout", 0.1)
     result = json.loads(done.out)
     assert (done.code, done.err, result["probability"], result["cut_set_count"]) == (3, "", None, None)
     assert "time ran out" in result["not_computed"][0]

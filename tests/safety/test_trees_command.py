@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from interlock_fv.engine.workers import Workers
 from interlock_fv.report.tree_drawing import tree_svg
 from interlock_fv.safety.trees import analysis
 from interlock_fv.safety.trees.model import Event, from_cut_sets
@@ -102,9 +103,19 @@ def test_without_a_probability_there_are_still_cut_sets(solved):
 
 
 def test_a_timeout_keeps_what_was_finished_and_leaves_no_process(solved, monkeypatch):
+    """The deadline passes when the probability has arrived, however long that takes."""
+    start = Workers.start
+
+    def late(workers, *args):
+        job = start(workers, *args)
+        for news in job:
+            yield news
+            job._deadline = 0
+
+    monkeypatch.setattr(Workers, "start", late)
     monkeypatch.setattr(analysis, "cut_sets", lambda *_: time.sleep(600))
     before = set(multiprocessing.active_children())
-    result = solved(model(), "--timeout", 2, code=3)
+    result = solved(model(), code=3)
     assert (result["probability"], result["cut_set_count"]) == (pytest.approx(0.28), None)
     assert set(multiprocessing.active_children()) <= before
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from interlock_fv.engine.circuits import OutOfRoom, Room
+from interlock_fv.engine.circuits import Room
 from interlock_fv.engine.workers import Workers
 from interlock_fv.safety.trees.chances import chances, importance
 from interlock_fv.safety.trees.cut_sets import cut_sets
@@ -44,7 +44,7 @@ def _work(trees: Sequence[FaultTree], leading: int | None) -> Iterator[dict[str,
         try:
             with collector_paused():
                 yield from _stages(tree, room, leading)
-        except (OutOfRoom, MemoryError):
+        except MemoryError:  # Python's own, or the engine's OutOfRoom.
             yield {"gaps": (*_unrated(tree), "the decision diagram is too large; make a lower gate the top")}
         yield None
 

@@ -28,6 +28,10 @@ class Gate:
     label: str = ""
     least: int = 0
 
+    def over(self, inputs: Iterable[str]) -> Gate:
+        """The same gate with other inputs."""
+        return Gate(self.kind, tuple(inputs), self.label, self.least)
+
 
 @dataclass(frozen=True)
 class Event:
@@ -51,12 +55,15 @@ class FaultTree:
         seen = {self.top}
         stack = [(self.top, iter(self.gates[self.top].inputs))]
         while stack:
-            name = next((name for name in stack[-1][1] if name not in seen), None)
-            if name is None:
-                found.append(stack.pop()[0])
+            for name in stack[-1][1]:
+                if name not in seen:
+                    seen.add(name)
+                    if name in self.gates:
+                        stack.append((name, iter(self.gates[name].inputs)))
+                        break
+                    found.append(name)
             else:
-                seen.add(name)
-                stack.append((name, iter(self.gates[name].inputs if name in self.gates else ())))
+                found.append(stack.pop()[0])
         return found
 
     def trimmed(self) -> FaultTree:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from dataclasses import replace
 
 from interlock_fv.safety.trees.model import Event, FaultTree, Gate, Kind
 
@@ -13,14 +12,15 @@ _MOST_PASSES = 4
 
 def split(tree: FaultTree) -> list[FaultTree]:
     """Small trees, the whole one's top last. Each has for its events some real ones and the tops of earlier trees."""
-    tree = _merged(tree.trimmed(), set())
+    tree = _merged(tree, set())
     groups: set[str] = set()
+    tops = _independent(tree)
     for _ in range(_MOST_PASSES):
-        grouped = _grouped(tree, _independent(tree), groups)
+        grouped = _grouped(tree, tops, groups)
         if len(grouped.gates) == len(tree.gates):
             break
         tree = _merged(grouped, groups)
-    tops = _independent(tree)
+        tops = _independent(tree)
     return [_part(tree, name, tops) for name in tree.upwards() if name in tops and name in tree.gates]
 
 
@@ -34,7 +34,7 @@ def _merged(tree: FaultTree, keep: set[str]) -> FaultTree:
             if gate.kind in _ASSOCIATIVE and len(set(inputs)) == 1 and name != tree.top:
                 same[name] = inputs[0]
             else:
-                gates[name] = replace(gate, inputs=tuple(inputs))
+                gates[name] = gate.over(inputs)
     users = Counter(source for gate in gates.values() for source in gate.inputs)
     for name in reversed(list(gates)):
         if (gate := gates.get(name)) and gate.kind in _ASSOCIATIVE:
@@ -45,7 +45,7 @@ def _merged(tree: FaultTree, keep: set[str]) -> FaultTree:
                     stack += reversed(gates.pop(source).inputs)
                 else:
                     inputs.append(source)
-            gates[name] = replace(gate, inputs=tuple(dict.fromkeys(inputs)))
+            gates[name] = gate.over(dict.fromkeys(inputs))
     return FaultTree(tree.top, gates, tree.events)
 
 
@@ -69,8 +69,8 @@ def _independent(tree: FaultTree) -> set[str]:
     found = set(tree.events)
     for name, end in left.items():
         inputs = tree.gates[name].inputs
-        earliest = min((first[source] for source in inputs), default=end)
-        latest = max((last[source] for source in inputs), default=0)
+        earliest = min(map(first.__getitem__, inputs), default=end)
+        latest = max(map(last.__getitem__, inputs), default=0)
         if name == tree.top or (inputs and first[name] < earliest and latest < end):
             found.add(name)
         first[name], last[name] = min(first[name], earliest), max(last[name], latest)
@@ -100,8 +100,8 @@ def _grouped(tree: FaultTree, independent: set[str], groups: set[str]) -> FaultT
             gates[group] = Gate(gate.kind, tuple(members))
             group_of.update(dict.fromkeys(members, group))
     for name, gate in tree.gates.items():
-        if gate.kind in _ASSOCIATIVE:
-            gates[name] = replace(gate, inputs=tuple(dict.fromkeys(group_of.get(one, one) for one in gate.inputs)))
+        if not group_of.keys().isdisjoint(gate.inputs):
+            gates[name] = gate.over(dict.fromkeys(group_of.get(one, one) for one in gate.inputs))
     return FaultTree(tree.top, gates, tree.events)
 
 

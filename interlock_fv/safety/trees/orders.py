@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import replace
 
 from interlock_fv.safety.trees.model import FaultTree
 
@@ -22,8 +21,8 @@ def depth_first(tree: FaultTree) -> list[list[str]]:
         size[name] = sum(size[source] for source in tree.gates[name].inputs) if name in tree.gates else 1
 
     def walk(key: Callable[[str], int]) -> list[str]:
-        gates = {name: replace(gate, inputs=tuple(sorted(gate.inputs, key=key))) for name, gate in tree.gates.items()}
-        return as_written(replace(tree, gates=gates))
+        gates = {name: gate.over(sorted(gate.inputs, key=key)) for name, gate in tree.gates.items()}
+        return as_written(FaultTree(tree.top, gates, tree.events))
 
     return [walk(lambda name: -size[name]), walk(lambda name: -users[name]), walk(lambda name: size[name])]
 

@@ -70,9 +70,8 @@ class _Formulas:
             if one.kind == HOUSE and one.body and one.body.tag != "constant":
                 definitions.unsupported(one.body, "in a house event", ["constant"])
             elif one.kind in (GATE, HOUSE):
-                self.gates[one.name] = replace(
-                    self._gate(one.body, one) if one.body else constant(False), label=one.label
-                )
+                gate = self._gate(one.body, one) if one.body else constant(False)
+                self.gates[one.name] = replace(gate, label=one.label) if one.label else gate
                 self.places[one.name] = one.element.location
 
     def _gate(self, element: Element, owner: Definition) -> Gate:
