@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks.measuring import Measure, measure, product
+from benchmarks.measuring import Command, Measure, measure, product
 from benchmarks.section import Entry, Table, Target, Wrong, figure, megabytes, seconds
 
 PROVED, VIOLATED = "proved", "violated"
@@ -61,6 +61,13 @@ def verified(station: Path, runs: int, *flags: str | Path) -> Answer:
     done = measure(product("verify", station, *flags), OUR_TIMEOUT, runs)
     crashed = "Traceback" in done.errors  # Python's exit code for that is also 1.
     return Answer(done, None if crashed or done.code is None else {0: PROVED, 1: VIOLATED}.get(done.code))
+
+
+def succeeded(command: Command, runs: int) -> Measure:
+    """Of a command that has no verdict to give, and must simply work."""
+    if (done := measure(command, OUR_TIMEOUT, runs)).code != 0:
+        raise RuntimeError(f"{' '.join(map(str, command))}: exit code {done.code}\n{done.errors}")
+    return done
 
 
 def unexpected(case: str, ours: Answer, expected: str) -> Iterator[Wrong]:

@@ -13,6 +13,8 @@ class Options:
     runs: int = 5  # of a short command
     peer_timeout: float | None = None  # None leaves it to the section
     quick: bool = False  # only the smallest cases, to see that the section works
+    trees: Path | None = None  # a folder of Open-PSA files
+    stations: Sequence[Path] = ()  # for the sections that take a user's own
 
     def write(self, name: str, text: str) -> Path:
         (path := self.folder / name).write_text(text, encoding="utf-8")

@@ -10,6 +10,12 @@ _POINTS = {"C": 5, "N": 55, "R": 55}
 _TOO_NEAR = {"C": 1, "N": 40, "R": 40}
 
 
+def plain_track(margin: int = 5) -> str:
+    """One edge between two boundaries. Trains can collide on it if the margins are less than 5 m."""
+    system = f"system: {{position_error: 5, front_margin: {margin}, rear_margin: {margin}}}"
+    return "\n".join(["format: 1", "name: Plain track", system, "edges:", "  line: {from: A, to: B, length: 900}", ""])
+
+
 def line_of_loops(switches: int, faults: Mapping[int, str] | None = None) -> str:
     """A single line with a passing loop for every two switches. Lengths vary, so that no two loops are alike.
 
