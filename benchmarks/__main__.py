@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -23,6 +24,9 @@ SECTIONS = {
     "spacer": ("Travel paths, beside Spacer", "spacer"),
     "abc": ("Route tables, beside ABC", "route_peer"),
     "scram": ("Fault trees, beside SCRAM", "fault_trees"),
+    "report": ("Reports and imports", "report_speed"),
+    "traffic": ("Random faulty traffic", "random_traffic"),
+    "mutations": ("Control tables with one entry changed", "route_mutations"),
 }
 DEFAULT = ("speed", "spacer", "abc", "scram")
 
@@ -32,18 +36,34 @@ DEFAULT = ("speed", "spacer", "abc", "scram")
 @click.option("--runs", type=click.IntRange(min=0), default=5, show_default=True, help="Timed runs of a short command.")
 @click.option("--peer-timeout", type=click.FloatRange(min=0, min_open=True), help="Seconds for a peer on each case.")
 @click.option("--quick", is_flag=True, help="Only the smallest cases.")
-def main(sections: tuple[str, ...], runs: int, peer_timeout: float | None, quick: bool) -> None:
-    """Measure interlock-fv beside other checkers. Exits 1 if a verdict is wrong; a missed target is only reported."""
+@click.option(
+    "--trees",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="For scram: a folder of Open-PSA files, instead of the Aralia trees in INTERLOCK_FV_CORPUS.",
+)
+@click.option(
+    "--station",
+    "stations",
+    multiple=True,
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="For report: a layout to import. For mutations: a control table, instead of the shipped ones.",
+)
+def main(sections: tuple[str, ...], **options: Any) -> None:
+    """Measure interlock-fv beside other checkers. With no section named: speed, spacer, abc and scram.
+
+    Exits 1 if a verdict is wrong. A missed target is only reported.
+    """
     # An installed wheel has its bytecode, whatever PYTHONDONTWRITEBYTECODE says.
     compileall.compile_dir(Path(interlock_fv.__file__).parent, quiet=1)
-    click.echo(f"# Benchmark\n\n{_machine()} Times are wall-clock, and the median of {runs or 1} for short commands.")
+    runs = options["runs"] or 1
+    click.echo(f"# Benchmark\n\n{_machine()} Times are wall-clock, and the median of {runs} for short commands.")
     entries: list[Entry] = []
     for name in sections or DEFAULT:
         title, module = SECTIONS[name]
         section: Section = import_module(f"benchmarks.{module}").section
         click.echo(f"\n## {title}")
         with tempfile.TemporaryDirectory() as folder:
-            for entry in section(Options(Path(folder), runs, peer_timeout, quick)):
+            for entry in section(Options(Path(folder), **options)):
                 entries.append(entry)
                 if not isinstance(entry, Target):
                     click.echo(f"\n{_markdown(entry)}")

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import statistics
-import sys
 import time
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
-import click
-
+from benchmarks.section import Entry, Options, Table, Wrong, seconds
 from interlock_fv.formats import load_station
 from interlock_fv.reference.simulation.outcome import Outcome
 from interlock_fv.reference.simulation.random_traffic import RandomTraffic
@@ -17,7 +16,13 @@ from interlock_fv.source.shipped import shipped
 from interlock_fv.station.model import Station
 
 RUN = 10_000  # cycles; each run ends with a silent train blocking the line, so many short ones cover more
+SAFE_CYCLES = 1_000_000
 FAULTY_SEEDS = 10
+
+
+def section(options: Options) -> Iterator[Entry]:
+    yield from _safe_stations(RUN if options.quick else SAFE_CYCLES)
+    yield from _faulty_stations(1 if options.quick else FAULTY_SEEDS)
 
 
 def one_run(station: Station, seed: int, cycles: int) -> Outcome:
@@ -30,40 +35,26 @@ def travel_path_stations(folder: Path) -> list[Station]:
     return [station for station in stations if not station.crossings and not station.signalling.routes]
 
 
-def safe_stations(cycles: int) -> bool:
+def _safe_stations(cycles: int) -> Iterator[Entry]:
     stations = travel_path_stations(shipped("stations"))
-    counts: Counter[str] = Counter()
-    hazards, began = 0, time.process_time()
+    counts: Counter[str] = Counter(hazards=0)
+    began = time.process_time()
     for seed, done in enumerate(range(0, cycles, RUN)):
         outcome = one_run(stations[seed % len(stations)], seed, min(RUN, cycles - done))
-        counts.update({"cycles": outcome.cycles, **outcome.counts})
+        counts.update({"cycles": outcome.cycles, **outcome.counts, "hazards": bool(outcome.hazard)})
         if outcome.hazard:
-            hazards += 1
-            click.echo(f"{outcome.station}, seed {seed}: {outcome.hazard}")
-    click.echo(f"{len(stations)} safe stations: {hazards} hazards, {time.process_time() - began:.0f} s of CPU")
-    click.echo(", ".join(f"{what} {count:,}" for what, count in counts.items()))
-    return hazards == 0
+            yield Wrong(f"{outcome.station}, seed {seed}: {outcome.hazard}")
+    totals = ", ".join(f"{what} {count:,}" for what, count in counts.items())
+    yield f"{len(stations)} safe stations, in {seconds(time.process_time() - began)} of CPU time: {totals}."
 
 
-def faulty_stations() -> bool:
-    all_found = True
+def _faulty_stations(seeds: int) -> Iterator[Entry]:
+    rows = []
     for station in travel_path_stations(shipped("stations") / "faulty"):
-        outcomes = [one_run(station, seed, 2 * RUN) for seed in range(FAULTY_SEEDS)]
-        found = [(f"{o.hazard.id} at {o.hazard.place}", o.cycles) for o in outcomes if o.hazard]
-        line = f"{Path(station.file).name}: found by {len(found)} of {FAULTY_SEEDS} seeds"
-        if found:
-            median = statistics.median_low(cycles for _, cycles in found)
-            line += f", median {median:,} cycles: {', '.join(sorted({what for what, _ in found}))}"
-        click.echo(line)
-        all_found = all_found and bool(found)
-    return all_found
-
-
-@click.command(help=__doc__)
-@click.option("--cycles", type=click.IntRange(min=0), default=1_000_000, help="In all, on the safe stations.")
-def main(cycles: int) -> None:
-    sys.exit(0 if all([safe_stations(cycles), faulty_stations()]) else 1)
-
-
-if __name__ == "__main__":
-    main()
+        name, outcomes = Path(station.file).name, [one_run(station, seed, 2 * RUN) for seed in range(seeds)]
+        if found := [(f"{o.hazard.id} at {o.hazard.place}", o.cycles) for o in outcomes if o.hazard]:
+            median, hazards = statistics.median_low(cycles for _, cycles in found), sorted({what for what, _ in found})
+            rows.append([name, f"{len(found)} of {seeds}", f"{median:,}", ", ".join(hazards)])
+        else:
+            yield Wrong(f"{name}: none of {seeds} seeds found its accident")
+    yield Table(["Faulty station", "Seeds that found it", "Median cycles", "Hazards"], rows)

@@ -1,16 +1,14 @@
-"""Changes one cell of a control table at a time, and checks what `verify` makes of each change.
-
-python -m benchmarks.route_mutations [--search] [STATION...]
-"""
+"""Changes one cell of a control table at a time, and checks what `verify` makes of each change."""
 
 from __future__ import annotations
 
-import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any, NamedTuple
 
+from benchmarks.section import Entry, Options, Table, Wrong
 from interlock_fv.engine.search import Search
 from interlock_fv.engine.solver import Answer
 from interlock_fv.formats import load_station
@@ -114,28 +112,22 @@ def searches_clean(spec: Spec, original: Station, mutant: Mutant) -> bool:
     )
 
 
-def main(arguments: list[str]) -> int:
-    verifier, failures = Verifier("route"), 0
-    paths = [a for a in arguments if a != "--search"] or [str(shipped("stations") / f"{name}.yaml") for name in TABLES]
-    for station in map(load_station, paths):
-        counts: Counter[tuple[str, Verdict]] = Counter()
-        for mutant in mutants(station):
+def section(options: Options) -> Iterator[Entry]:
+    verifier = Verifier("route")
+    for station in map(load_station, options.stations or [shipped("stations") / f"{name}.yaml" for name in TABLES]):
+        counts: defaultdict[str, Counter[Verdict]] = defaultdict(Counter)
+        unknown = []
+        for mutant in islice(mutants(station), 2 if options.quick else None):
             result = verifier.verify(mutant.station)
-            counts[mutant.column, result.verdict] += 1
-            searched = "--search" in arguments and result.verdict is Verdict.PROVED
-            if not is_sound(mutant, result) or (searched and not searches_clean(verifier.spec, station, mutant)):
-                failures += 1
-                print(f"WRONG    {mutant}", flush=True)
+            counts[mutant.column][result.verdict] += 1
+            if not is_sound(mutant, result):
+                yield Wrong(f"{mutant}: an accident was not replayed, or nothing names the row")
+            elif result.verdict is Verdict.PROVED and not searches_clean(verifier.spec, station, mutant):
+                yield Wrong(f"{mutant}: proved, but a bounded search does not rule out an accident")
             elif result.verdict is Verdict.UNKNOWN:
-                print(f"unknown  {mutant}", flush=True)
-        print(f"{station.name}\n{'':14}{''.join(f'{verdict:>10}' for verdict in Verdict)}")
-        for column in [*dict.fromkeys(column for column, _ in counts), "all"]:
-            row = (
-                sum(n for (c, v), n in counts.items() if column in (c, "all") and v is verdict) for verdict in Verdict
-            )
-            print(f"{column:14}{''.join(f'{n:>10}' for n in row)}", flush=True)
-    return 1 if failures else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+                unknown.append(str(mutant))
+        counts["all"] = sum(counts.values(), Counter())
+        rows = [[column, *(str(count[verdict]) for verdict in Verdict)] for column, count in counts.items()]
+        yield Table([station.name, *Verdict], rows)
+        if unknown:
+            yield f"Unknown: {'; '.join(unknown)}."
