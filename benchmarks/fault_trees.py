@@ -1,58 +1,144 @@
-"""Runs `fault-tree` on Open-PSA files, side by side with SCRAM where it is installed.
-
-python -m benchmarks.fault_trees [--timeout SECONDS] [--no-scram] FILE...
-"""
+"""Sets `fault-tree` beside SCRAM on the Aralia trees: doing the same work, and with SCRAM spared the cut sets."""
 
 from __future__ import annotations
 
-import argparse
 import json
-import resource
+import math
+import os
+import re
 import shutil
 import subprocess
-import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from xml.etree import ElementTree
+from statistics import geometric_mean
+
+from benchmarks.comparison import Answer, Comparison
+from benchmarks.measuring import Command, Measure, measure, product
+from benchmarks.section import Entry, Options, Table, Target, Wrong, figure
+
+TIMEOUT = 10  # seconds, for both sides
+MOST_RUNS = 3  # there are three commands for each of 33 trees
+QUICK_TREES = 3
+WITHIN = 2
+
+_SCRAM = ("scram", "--bdd", "--probability", "true")
+# Unasked, it stops at cut sets of 20 events. Its log has their number.
+_ALL_CUT_SETS = ("--importance", "true", "--limit-order", "1000000", "--verbosity", "4")
+_NO_REPORT = "Cannot open the output file for report"
+_MOST_BYTES = 8 * 2**30
+_DIGITS = 1e-5  # SCRAM prints six.
 
 
-def _timed(command: list[str], seconds: float) -> tuple[str, float]:
-    """The output, which is empty if time ran out, and the CPU time."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    try:
-        output = subprocess.run(command, capture_output=True, text=True, timeout=seconds, check=False).stdout
-    except subprocess.TimeoutExpired:
-        output = ""
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return output, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+@dataclass(frozen=True)
+class Row:
+    """Our one run, beside each of SCRAM's two. A verdict is the number of cut sets, or the probability."""
+
+    same_work: Comparison
+    probability_only: Comparison
 
 
-def _ours(path: str, seconds: float) -> list[str]:
-    command = [sys.executable, "-m", "interlock_fv", "fault-tree", path, "--json", "-", "--timeout", str(seconds)]
-    output, cpu = _timed(command, seconds + 30)
-    result = json.loads(output or "{}")
-    probability, count = result.get("probability"), result.get("cut_set_count")
-    return ["-" if probability is None else f"{probability:.6g}", "-" if count is None else str(count), f"{cpu:.2f}"]
+def section(options: Options) -> Iterator[Entry]:
+    paths = _trees(options)
+    if not paths:
+        yield "Skipped: no trees. Give --trees FOLDER, or set INTERLOCK_FV_CORPUS to a folder with openpsa/Aralia."
+        return
+    if not shutil.which("scram"):
+        yield "Skipped: there is no `scram` on the path (Debian's package `scram`)."
+        return
+    timeout = options.peer_timeout or TIMEOUT
+    version = subprocess.run(["scram", "--version"], capture_output=True, text=True, check=True).stdout.split()[1]
+    yield (
+        f"SCRAM {version}, `{' '.join(_SCRAM)}`. Each side has {timeout:g} s, and a time is the median of at most "
+        f"{MOST_RUNS} runs. We always work out the probability, every minimal cut set and the importance. "
+        f"For the *same work* SCRAM gets `{' '.join(_ALL_CUT_SETS)}`, and is spared writing its report. "
+        "For the *probability only* it gets `--limit-order 1`. Ratios are SCRAM's time over ours."
+    )
+    rows = []
+    for path in paths:
+        rows.append(_row(path, options, timeout))
+        yield from faults(rows[-1])
+    yield _table(rows)
+    same_work, probability_only = [row.same_work for row in rows], [row.probability_only for row in rows]
+    for what, comparisons in ("number of cut sets", same_work), ("probability", probability_only):
+        both = [one for one in comparisons if one.ours.verdict and one.peer.verdict]
+        yield f"Both gave the {what} of {len(both)} of {len(rows)} trees, and agree on {sum(map(_agrees, both))}."
+    yield target("for the same work", same_work)
+    yield target("when it gives the probability only", probability_only)
 
 
-def _scram(path: str, seconds: float) -> list[str]:
-    """SCRAM lists every cut set that it counts, so it is asked for those of order 1 only."""
-    output, cpu = _timed(["scram", "--bdd", "--probability", "true", "-l", "1", path], seconds)
-    found = ElementTree.fromstring(output).find(".//sum-of-products") if output else None
-    return ["-" if found is None else found.attrib["probability"], f"{cpu:.2f}"]
+def _trees(options: Options) -> list[Path]:
+    corpus = os.environ.get("INTERLOCK_FV_CORPUS")
+    folder = options.trees or (Path(corpus, "openpsa", "Aralia") if corpus else None)
+    paths = list(folder.glob("*.xml")) if folder else []
+    return sorted(sorted(paths, key=lambda path: path.stat().st_size)[:QUICK_TREES] if options.quick else paths)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="+")
-    parser.add_argument("--timeout", type=float, default=20)
-    parser.add_argument("--no-scram", action="store_true")
-    options = parser.parse_args()
-    compare = not options.no_scram and shutil.which("scram") is not None
-    print("tree", "probability", "cut sets", "CPU s", *["SCRAM", "SCRAM CPU s"] * compare, sep="\t")
-    for path in options.files:
-        theirs = _scram(path, options.timeout) if compare else []
-        print(Path(path).stem, *_ours(path, options.timeout), *theirs, sep="\t", flush=True)
+def _row(path: Path, options: Options, timeout: float) -> Row:
+    def run(command: Command) -> Measure:
+        return measure(command, timeout, min(options.runs, MOST_RUNS))
+
+    ours = run(product("fault-tree", path, "--json", "-", "--timeout", str(2 * timeout)))
+    result = json.loads(ours.output) if ours.code == 0 else None
+    count, probability = (str(result["cut_set_count"]), f"{result['probability']:.6g}") if result else (None, None)
+
+    scram: Command = ["prlimit", f"--as={_MOST_BYTES}", *_SCRAM, path]
+    short = run([*scram, "--limit-order", "1"])
+    # No flag stops the report, which lists every cut set. But it is opened last, so a missing folder does.
+    whole = short if short.timed_out else run([*scram, *_ALL_CUT_SETS, "-o", options.folder / "none" / "report.xml"])
+    counted = re.search(r"# of products: (\d+)", whole.errors) if _NO_REPORT in whole.errors else None
+    rated = re.search(r'<sum-of-products [^>]*probability="([^"]+)"', short.output) if short.code == 0 else None
+    return Row(
+        Comparison(path.stem, Answer(ours, count), Answer(whole, counted[1] if counted else None)),
+        Comparison(path.stem, Answer(ours, probability), Answer(short, rated[1] if rated else None)),
+    )
 
 
-if __name__ == "__main__":
-    main()
+def _agrees(one: Comparison) -> bool:
+    ours, theirs = str(one.ours.verdict), str(one.peer.verdict)
+    if ours.isdecimal() and theirs.isdecimal():
+        return ours == theirs
+    return math.isclose(float(ours), float(theirs), rel_tol=_DIGITS)
+
+
+def faults(row: Row) -> Iterator[Wrong]:
+    ours = row.same_work.ours
+    if not ours.verdict and not ours.measure.timed_out:
+        yield Wrong(f"{row.same_work.case}: we exit with {ours.measure.code}. {ours.measure.errors[-300:]}".strip())
+    for one in row.same_work, row.probability_only:
+        if one.ours.verdict and one.peer.verdict and not _agrees(one):
+            yield Wrong(f"{one.case}: we say {one.ours.verdict}, and SCRAM says {one.peer.verdict}")
+
+
+def _table(rows: Sequence[Row]) -> Table:
+    def beside(one: Comparison) -> list[str]:
+        failed = not one.peer.verdict and not one.peer.measure.timed_out
+        return ["failed", "-", "-"] if failed else [*one.peer.cells[1:], one.shown_ratio]
+
+    ours = ["Tree", "Probability", "Cut sets", "Time", "Memory"]
+    return Table(
+        [*ours, "SCRAM, same work", "Memory", "Ratio", "SCRAM, probability only", "Memory", "Ratio"],
+        [
+            [
+                row.same_work.case,
+                row.probability_only.ours.verdict or "no answer",
+                *row.same_work.ours.cells,
+                *beside(row.same_work),
+                *beside(row.probability_only),
+            ]
+            for row in rows
+        ],
+    )
+
+
+def target(work: str, comparisons: Sequence[Comparison]) -> Target:
+    """SCRAM's timeout counts as its time, which bounds the mean. A tree that only SCRAM solves is a miss."""
+    wanted = f"Within {WITHIN} times SCRAM in geometric mean, {work}"
+    if lost := [one.case for one in comparisons if one.peer.verdict and not one.ours.verdict]:
+        return Target(wanted, f"only SCRAM solves {', '.join(lost)}", False)
+    timed = [one for one in comparisons if one.ours.verdict and (one.peer.verdict or one.peer.measure.timed_out)]
+    if not timed:
+        return Target(wanted, "no tree to compare", False)
+    mean = 1 / geometric_mean(one.ratio for one in timed)
+    bound = "under " * any(one.peer.measure.timed_out for one in timed)
+    return Target(wanted, f"{bound}{figure(mean)} times its time, on {len(timed)} trees", mean <= WITHIN)
