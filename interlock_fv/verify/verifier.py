@@ -54,8 +54,10 @@ class _Examination:
         return self._logic.vacuity
 
     def abandon(self) -> None:
-        for job in filter(None, (self._proving, self._showing)):
-            job.stop()
+        if self._proving:
+            self._proving.stop()
+        if self._showing:
+            self._showing.stop()
 
 
 class Verifier:
