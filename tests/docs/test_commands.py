@@ -130,7 +130,11 @@ def follow(cli, tmp_path, monkeypatch):
 
 
 def has_something_to_run(source):
-    return any(not (isinstance(step, Command) and is_excused(step.line)) for step in instructions(text_of(source)))
+    """An example in a `--help` is not run again if a page opens with the very same commands, as some take minutes."""
+    steps = instructions(text_of(source))
+    if source in HELP and any(instructions(text_of(page))[: len(steps)] == steps for page in PAGES):
+        return False
+    return any(not (isinstance(step, Command) and is_excused(step.line)) for step in steps)
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def command(
 
     \b
     Example:
-      interlock-fv stpa station.yaml --ratings example --html stpa.html --mef trees.xml
+      interlock-fv stpa station.yaml --ratings example --html stpa.html --xlsx hazard-log.xlsx
     """
     from interlock_fv.engine.workers import cores
     from interlock_fv.formats import load_station
