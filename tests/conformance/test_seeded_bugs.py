@@ -51,6 +51,20 @@ BUGS = {
     "a train acts on a stale authority": (World.accept, "authority.epoch != unit.epoch", "False", "accept"),
     "the monitor cries wolf": (monitor._meets, "machine.lie not in", "machine.lie in", ""),
 }
+# One for each hazard's guards, for each kind of disagreement, and for a limit. The rest repeat those, and are slow.
+USUAL = {
+    "no rear margin at check-in",
+    "check-in inside a zone",
+    "an opposing path is mirrored",
+    "unlocking under a train",
+    "any lock will do",
+    "a cancelled edge is kept",
+    "a stop order keeps the epoch",
+    "a refusal for the wrong reason",
+    "a crash",
+    "WLR does not cut the drive",
+    "the monitor cries wolf",
+}
 # These need a simulation: the operations are right, and the program around them is not.
 BUGS_IN_TRAFFIC = {
     "the poll writes an authority itself": (
@@ -74,7 +88,7 @@ def probes(spec):
     return list(generator.probes(generator.aims(), limits=("release", "cancel")))
 
 
-@pytest.mark.parametrize("name", BUGS)
+@pytest.mark.parametrize("name", [pytest.param(n, marks=() if n in USUAL else pytest.mark.exhaustive) for n in BUGS])
 def test_a_bug_in_an_operation_is_caught_and_shrunk(name, spec, probes, seed_bug, monkeypatch):
     monkeypatch.setattr(Checker, "probes", lambda *_: probes)
     *bug, rule = BUGS[name]

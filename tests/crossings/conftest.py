@@ -27,3 +27,9 @@ def examined(write):
         return found
 
     return call
+
+
+@pytest.fixture
+def proved_once(verifier, monkeypatch):
+    """The `verify` command takes the session's proof of the interlocking, which these tests are not about."""
+    monkeypatch.setattr("interlock_fv.verify.verifier.Verifier", lambda _: verifier)

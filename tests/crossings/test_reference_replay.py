@@ -1,3 +1,5 @@
+"""The accidents of the shipped faulty crossings, and their replay on the reference controllers."""
+
 import json
 from functools import cache
 from pathlib import Path
@@ -12,15 +14,37 @@ FAULTY = Path(__file__).parent.parent.parent / "stations" / "faulty"
 
 
 @cache
-def accidents(name):
+def examined(name):
     found = examine_crossing(load_station(FAULTY / f"crossing-{name}.yaml"))
-    return [(hazard, one) for hazard, findings in found.findings.items() for one in findings if one.accident]
+    assert not found.doubts
+    assert all(one.trace for hazard, findings in found.findings.items() if hazard != "OD-STOP" for one in findings)
+    return found
+
+
+def accidents(name):
+    return [(hazard, one) for hazard, findings in examined(name).findings.items() for one in findings if one.accident]
 
 
 def edited(write, name, old="", new=""):
     text = (FAULTY / f"crossing-{name}.yaml").read_text()
     assert old in text
     return write("station.yaml", text.replace(old, new))
+
+
+def world_steps(finding):
+    return [step.rule for step in finding.trace if step.rule not in ("take", "settle", "retire")]
+
+
+def test_a_mask_left_on_after_a_turn_back_silences_the_next_train():
+    finding = examined("mask-left-on").findings["LC-H1"][0]
+    assert world_steps(finding) == ["advance", "turn_back", "restart", "advance", "advance"]
+    assert "state masking_b" in finding.message
+
+
+def test_one_train_ends_the_alarm_of_another():
+    finding = examined("two-trains").findings["LC-H2"][0]
+    ended = next(step for step in finding.trace if step.rule == "settle" and not step.crossing.alarm)
+    assert len(ended.trains) == 2
 
 
 @pytest.mark.parametrize(
@@ -70,6 +94,7 @@ def test_a_start_point_that_is_not_moved_far_enough_mends_nothing(write):
     assert replayer.replay(*accidents("obstacle-too-late")[0]).reproduced
 
 
+@pytest.mark.usefixtures("proved_once")
 def test_the_command_tells_reproduced_from_mended_from_unreadable_from_no_reference(cli, write, tmp_path):
     station, result = edited(write, "short-warning"), tmp_path / "result.json"
     code, out, _ = cli("verify", station, "--json", result)

@@ -5,12 +5,9 @@ import pytest
 
 from interlock_fv import load_station
 from interlock_fv.formats import station_to_yaml
+from tests.crossings.support import examine_crossing
 
 STATIONS = Path(__file__).parent.parent.parent / "stations"
-
-
-def world_steps(finding):
-    return [step.rule for step in finding.trace if step.rule not in ("take", "settle", "retire")]
 
 
 @pytest.mark.parametrize(("name", "warning"), [("in-station", 25), ("single-track", 30), ("closed-loop", 30)])
@@ -21,6 +18,7 @@ def test_a_safe_crossing_is_proved_for_so_many_trains(verifier, name, warning):
     assert all(transition.used for table in result.crossings[0].tables for transition in table.transitions)
 
 
+@pytest.mark.usefixtures("proved_once")
 def test_the_first_design_fails_when_the_train_enters_before_its_signal_clears(cli, tmp_path):
     code, out, _ = cli("verify", STATIONS / "faulty" / "crossing-late-signal.yaml", "--json", tmp_path / "result.json")
     (station,) = json.loads((tmp_path / "result.json").read_text())["stations"]
@@ -35,18 +33,6 @@ def test_the_first_design_fails_when_the_train_enters_before_its_signal_clears(c
     assert any(min(s["from"], s["to"]) < 1205 and max(s["from"], s["to"]) > 1195 for s in trace[-1]["trains"]["T1"])
     assert "route_reserved  armed/GAP" in out
     assert "the file rules out turning back" in out
-
-
-def test_a_mask_left_on_after_a_turn_back_silences_the_next_train(examined):
-    finding = examined("faulty/crossing-mask-left-on").findings["LC-H1"][0]
-    assert world_steps(finding) == ["advance", "turn_back", "restart", "advance", "advance"]
-    assert "state masking_b" in finding.message
-
-
-def test_one_train_ends_the_alarm_of_another(examined):
-    finding = examined("faulty/crossing-two-trains").findings["LC-H2"][0]
-    ended = next(step for step in finding.trace if step.rule == "settle" and not step.crossing.alarm)
-    assert len(ended.trains) == 2
 
 
 @pytest.mark.parametrize(("name", "hazard"), [("short-warning", "LC-H3"), ("obstacle-too-late", "OD-STOP")])
@@ -73,16 +59,16 @@ def test_a_closed_loop_is_not_proved_where_trains_can_overrun_their_authority(ve
     assert {p.verdict for p in result.properties if p.id.startswith("LC")} == {"unknown"}
 
 
-def test_a_closed_loop_is_not_proved_where_signals_and_not_authorities_stop_trains(verifier, write):
+def test_a_closed_loop_is_not_proved_where_signals_and_not_authorities_stop_trains(write):
     table = """
 signals: {S: {edge: down, towards: B, at: 100}}
 sections: {near: [{edge: down, to: 100}], far: [{edge: down, from: 100}]}
 routes: {out: {entry: S, exit: B, sections: [far], release_time: 60}}
 """
     rows = (STATIONS / "crossing-closed-loop.yaml").read_text().split("\n")
-    result = verifier.verify(load_station(write("s.yaml", "\n".join(r for r in rows if " up" not in r) + table)))
-    assert {(p.id[0], p.verdict) for p in result.properties} == {("H", "proved"), ("L", "unknown")}
-    assert "a control table gives none" in result.reasons[0]
+    found = examine_crossing(load_station(write("s.yaml", "\n".join(r for r in rows if " up" not in r) + table)))
+    (doubt,) = found.doubts
+    assert "a control table gives none" in doubt
 
 
 def test_a_crossing_that_is_not_examined_in_time_is_not_proved(verifier):

@@ -22,7 +22,7 @@ def variant(base, text):
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(str(name), marks=() if name in ("a", 2) else pytest.mark.exhaustive)
+        pytest.param(str(name), marks=() if name == 2 else pytest.mark.exhaustive)
         for name in yaml.safe_load(CORRECTED)["transitions"]
     ],
 )
@@ -40,9 +40,10 @@ def test_deleting_any_transition_of_the_corrected_machine_is_reported(examined, 
     [
         ("link_fails: {from: [idle, armed, alarm], on: telegrams_lost, to: stay}", "lose_telegrams"),
         ("9: {from: armed, on: anomaly_begins, to: stay}", "lose_track"),
-        (
+        pytest.param(
             "watch_ends_armed: {from: watch, on: any, when: reserved and not occupied, to: idle}",
             "reserve",
+            marks=pytest.mark.exhaustive,
         ),
     ],
 )
@@ -51,6 +52,7 @@ def test_ignoring_a_behaviour_lets_a_train_meet_an_open_road(examined, row, rule
     assert rule in [step.rule for name in ("LC-H1", "LC-H2") for f in found.findings[name] for step in f.trace]
 
 
+@pytest.mark.exhaustive
 def test_ignoring_a_train_that_turns_inside_the_signal_lets_it_meet_an_open_road(examined):
     logic = variant("in-station", "transitions: {turned_inside: {from: idle, on: train_turns, to: stay}}")
     found = examined("crossing-in-station", *BOTH_WAYS, ("back: {hold: 15}", "back: {delay: 25}"), logic=logic)
@@ -71,7 +73,7 @@ def test_a_closed_loop_that_confirms_too_soon_or_opens_too_soon_fails(examined):
     )
 
 
-@pytest.mark.parametrize("behaviour", ["following", "splitting"])
+@pytest.mark.parametrize("behaviour", ["following", pytest.param("splitting", marks=pytest.mark.exhaustive)])
 def test_logic_for_one_train_fails_once_there_can_be_two(examined, behaviour):
     found = examined(line(900), (f"{behaviour}: ", "servicing: "))
     rules = [step.rule for step in found.findings["LC-H2"][0].trace]

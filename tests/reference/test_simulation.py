@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -58,6 +59,17 @@ def test_a_speed_limit_holds_from_the_front_entering_to_the_rear_leaving(station
     assert max(abs(one[2] - two[2]) for one, two in pairwise(speeds)) == pytest.approx(0.5, abs=0.05)
 
 
+def test_the_first_trains_of_the_single_line_cross_on_time(station):
+    line = station("stations/single-line.yaml")
+    morning = load_scenario("stations/scenarios/single-line-morning.yaml", line)
+    first = sorted(morning.services, key=lambda service: service.at)[:6]
+    outcome = run_scenario(line, replace(morning, services=tuple(first)))
+    assert len({service.entry for service in first}) == 2
+    assert (outcome.hazard, outcome.unfinished, outcome.counts["trains out"], len(outcome.calls)) == (None, {}, 6, 18)
+    assert max(call.delay for call in outcome.calls) < 30
+
+
+@pytest.mark.exhaustive
 def test_the_single_line_runs_its_four_hour_timetable_on_time(station):
     outcome = shipped(station, "stations/single-line.yaml", "single-line-morning")
     assert (outcome.hazard, outcome.unfinished) == (None, {})

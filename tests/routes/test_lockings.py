@@ -1,7 +1,10 @@
 """Taking any locking out of the spec gives the accident that it is there to prevent."""
 
+from dataclasses import replace
+
 import pytest
 
+from interlock_fv.engine import induction
 from interlock_fv.formats import load_station
 from interlock_fv.logic.reader import load_spec
 from interlock_fv.source.shipped import shipped
@@ -43,9 +46,14 @@ def test_without_a_locking_there_is_a_run_that_only_it_refuses(without, guard):
     assert guard.partition(".")[0] in [step.rule for step in accident.trace]
 
 
-@pytest.mark.parametrize(
-    "guard", [pytest.param(guard, marks=[pytest.mark.exhaustive] * ("detector" not in guard)) for guard in LOCKINGS]
-)
+def test_without_a_locking_its_rule_is_not_proved(without):
+    spec = load_spec(without("throw.detector_locking"))
+    throwing = replace(spec, rules={"throw": spec.rules["throw"]}, hazards={"H2": spec.hazards["H2"]})
+    assert "H2" in induction.prove(throwing).lost
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("guard", LOCKINGS)
 def test_verify_reports_it(without, guard):
     name, hazard = LOCKINGS[guard]
     result = Verifier(without(guard)).verify(load_station(shipped("stations") / f"{name}.yaml"), timeout=600)

@@ -52,6 +52,14 @@ def test_the_commands_take_a_station_with_a_table(cli, verifier, monkeypatch, tm
     assert cli("simulate", LOOP, "--scenario", STATIONS / "scenarios" / "single-line-morning.yaml").code == 2
 
 
+def test_the_program_agrees_in_walks_and_traffic_but_that_alone_is_no_pass():
+    outcome = conform(load_spec("route"), load_station(LOOP), timeout=0, effort=Effort(walked=1000, simulated=600))
+    assert (outcome.mismatch, outcome.accidents) == (None, ())
+    assert outcome.rules["pass_signal"].walked and outcome.rules["pass_signal"].simulated
+    assert "ran out of time" in outcome.gaps[0] and "no generated run covers" in outcome.gaps[1]
+
+
+@pytest.mark.exhaustive
 def test_the_program_conforms():
     outcome = conform(load_spec("route"), load_station(LOOP), effort=Effort(walked=1000, simulated=600))
     assert (outcome.mismatch, outcome.gaps, outcome.accidents) == (None, (), ())

@@ -2,6 +2,7 @@
 
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -14,6 +15,7 @@ from interlock_fv.safety.stpa.proofs import Extension
 from interlock_fv.safety.stpa.study import Plan
 from interlock_fv.safety.stpa.trials import Bench, Trial
 from interlock_fv.safety.stpa.values import Outcome
+from interlock_fv.verify.verifier import Verifier
 
 STATIONS = Path(__file__).parents[2] / "stations"
 ALL = {"H1", "H2", "H3"}
@@ -43,9 +45,13 @@ def study_of(station):
     return Plan(load_station(STATIONS / f"{station}.yaml")).study(2, 3000, 2, False, lambda *_: None)
 
 
+verifier_for = cache(Verifier)  # so that each spec is proved once
+
+
 @cache
 def subjects(station, spec=None):
-    return Plan(load_station(STATIONS / f"{station}.yaml"), spec).subjects(bench())[1]
+    with patch("interlock_fv.safety.stpa.study.Verifier", verifier_for):
+        return Plan(load_station(STATIONS / f"{station}.yaml"), spec).subjects(bench())[1]
 
 
 def change_of(subject, name):
@@ -74,6 +80,13 @@ def test_a_proof_excludes_no_hazard_that_has_a_run():
     extension = Extension(subject.spec, subject.proof, [change_of(subject, "UCA3").deviation], structure)
     assert not extension.keeps_all()
     assert extension.excluded() == {"H2", "H3"}
+
+
+def test_that_plain_line_has_no_junction_does_not_make_every_fault_harmless():
+    subject = subjects("platform")[0]
+    structure = subject.family.binding.structure(subject.spec)
+    assert not any(structure.facts["is_junction"])
+    assert not Extension(subject.spec, subject.proof, [change_of(subject, "UCA3").deviation], structure).keeps_all()
 
 
 def test_a_fault_that_changes_nothing_is_told_from_one_that_is_withstood():
