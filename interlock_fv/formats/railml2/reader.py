@@ -19,10 +19,10 @@ from interlock_fv.formats.railml2.elements import (
     read_tracks,
 )
 from interlock_fv.formats.railml2.layout import OUTER, Piece, Port, lay_out
+from interlock_fv.formats.railml2.lineside import with_lineside
 from interlock_fv.formats.railml2.names import claim_all
 from interlock_fv.formats.railml2.speeds import with_speeds
 from interlock_fv.formats.railml2.turnouts import HIGH, LOW, Shape, shape_of
-from interlock_fv.formats.routes.from_railml2 import with_lineside
 from interlock_fv.formats.wording import some, tally, uncontrolled
 from interlock_fv.source.numbers import exact
 from interlock_fv.source.xmltree import Document, Element
