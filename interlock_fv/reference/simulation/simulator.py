@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from interlock_fv.reference.crossings.controllers import why_no_reference
-from interlock_fv.reference.crossings.keeper import Keeper
 from interlock_fv.reference.crossings.site import Site
 from interlock_fv.reference.decisions import Decision, Reason
 from interlock_fv.reference.events import Log
@@ -18,6 +17,7 @@ from interlock_fv.reference.polling import PLAIN, OutsidePoint, Policy
 from interlock_fv.reference.railway import Railway
 from interlock_fv.reference.simulation.chance import Dice, Radio
 from interlock_fv.reference.simulation.dynamics import braking_distance, fastest, fastest_before
+from interlock_fv.reference.simulation.keeper import Keeper
 from interlock_fv.reference.simulation.recording import Recording
 from interlock_fv.reference.simulation.scenario import Conditions, Stock
 from interlock_fv.reference.simulation.units import MILLIMETRES, per_poll, per_poll_squared, polls, scaled, seconds
