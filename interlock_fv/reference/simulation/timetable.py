@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from interlock_fv.reference.events import Log
 from interlock_fv.reference.holding import Phase
 from interlock_fv.reference.polling import OutsidePoint
 from interlock_fv.reference.requests import may_enter
@@ -50,11 +49,9 @@ class Journey:
 
 
 class Timetable:
-    """Set it up, hand `simulator.railway` to whoever is listening to the log, and `run` it."""
-
-    def __init__(self, station: Station, scenario: Scenario, seed: int = 0, log: Log | None = None) -> None:
+    def __init__(self, station: Station, scenario: Scenario, seed: int = 0) -> None:
         self.station, self.scenario, self.seed = station, scenario, seed
-        self.simulator = Simulator(station, scenario.conditions, seed, log)
+        self.simulator = Simulator(station, scenario.conditions, seed)
         self.interlocking, self.world = self.simulator.interlocking, self.simulator.world
         self.journeys = sorted((Journey(s, polls(s.at)) for s in scenario.services), key=lambda journey: journey.due)
         self.calls: list[Call] = []

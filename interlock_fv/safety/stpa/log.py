@@ -37,7 +37,7 @@ class Entry:
 def hazard_log(analysis: Analysis, ratings: Ratings) -> Iterator[Entry]:
     """An unsafe control action is there as an error of design, and again with each failure that causes it."""
     for hazard in analysis.hazards:
-        concerned = [row for row in analysis.unsafe_actions if any(_ways(analysis, row, hazard))]
+        concerned = [row for row in analysis.unsafe_actions if any(_ways(row, hazard))]
         for row in (*concerned, *analysis.factors):
             requirements = tuple(each for each in analysis.requirements if row.name in each.rows)
             severity, frequency = ratings.severity.get(hazard, ""), ratings.frequency.get(row.name, "")
@@ -48,7 +48,7 @@ def hazard_log(analysis: Analysis, ratings: Ratings) -> Iterator[Entry]:
                 actions, factor, word = (row.name,), DESIGN_ERROR, _ALGORITHM
                 frequency = frequency or ratings.frequency.get(DESIGN_ERROR, "")
             rated = severity, frequency, ratings.risk(severity, frequency)
-            for second, evidence in _ways(analysis, row, hazard):
+            for second, evidence in _ways(row, hazard):
                 yield Entry(hazard, actions, factor, row.doc, word, second, evidence, requirements, *rated)
 
 
@@ -61,7 +61,7 @@ def unused(study: Study, ratings: Ratings) -> list[str]:
     return list(dict.fromkeys(name for table, known in tables for name in table if name not in known))
 
 
-def _ways(analysis: Analysis, row: Row, hazard: str) -> Iterator[tuple[str, Evidence | None]]:
+def _ways(row: Row, hazard: str) -> Iterator[tuple[str, Evidence | None]]:
     outcome = row.outcome
     if hazard in outcome.runs:
         yield "", outcome.runs[hazard]

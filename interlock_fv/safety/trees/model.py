@@ -73,8 +73,8 @@ class FaultTree:
         return FaultTree(self.top, gates, {name: self.events[name] for name in names if name in self.events})
 
 
-def constant(value: bool, label: str = "") -> Gate:
-    return Gate(Kind.AND if value else Kind.OR, (), label)
+def constant(value: bool) -> Gate:
+    return Gate(Kind.AND if value else Kind.OR, ())
 
 
 def from_cut_sets(top: str, label: str, cut_sets: Iterable[Iterable[str]], events: Mapping[str, Event]) -> FaultTree:

@@ -82,13 +82,13 @@ class Stage:
         self.work("set_route", route)
         self.work("clear", route)
 
-    def stand(self, way: Way, metres: Exact = TRAIN_LENGTH, front: Exact | None = None) -> int:
-        """A new train, with its front at the end of the way unless told otherwise, and no longer than fits."""
+    def stand(self, way: Way, metres: Exact = TRAIN_LENGTH) -> int:
+        """A new train, with its front at the end of the way, and no longer than fits."""
         track, train = self.plan.track, len(self._heads)
         for junction, arm in self.plan.blades.get(way.edge, ()):
             if self._called.get(junction.name, Setting.NORMAL) not in (usable := self.plan.serves(junction, arm)):
                 self.lie(junction.name, min(usable))
-        front = front or track.length(way)
+        front = track.length(way)
         length = metres if track.leads_out(way.opposite) else min(metres, front)
         self.do("appear", t=train, w=self.binding.way_ids[way], x=front, metres=length)
         self._heads.append((way, 0))
@@ -102,7 +102,7 @@ class Stage:
         return self._heads[train][0]
 
     def cross(self, train: int, onto: Way, along: Exact | None = None, route: Route | None = None) -> bool:
-        """Take the front onto the next way, to its end unless told otherwise. `route` is that of a signal to pass."""
+        """Take the front onto the next way, to its end. `route` is that of a signal to pass."""
         binding, (way, begin) = self.binding, self._heads[train]
         begin += self.plan.track.length(way)
         x = begin + (along or self.plan.track.length(onto))
