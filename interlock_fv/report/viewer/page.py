@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from interlock_fv.report.drawing_json import layout_json
 from interlock_fv.report.schematic import draw
 from interlock_fv.report.viewer.bundle import bundle
+from interlock_fv.results import UNCHECKED_TABLE
 from interlock_fv.station.model import Station
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ def simulation_page(station: Station, outcome: Outcome) -> str:
 
 
 def _ignores_table(station: dict[str, Any]) -> bool:
-    return any(note.startswith("the control table is not checked") for note in station["notes"])
+    return UNCHECKED_TABLE in station["notes"]
 
 
 def _as_checked(station: dict[str, Any]) -> dict[str, Any]:
