@@ -21,6 +21,7 @@ class System:
         self._groups = [group for group in groups if group.satisfiable()]
         self.answers = answers
         self._urgent = urgent
+        self._urgent_answers = answers & urgent
         self._rings = _Rings(self, diagrams.initial)
 
     def only(self, pairs: Relation, keep_reached: bool = False) -> System:
@@ -39,11 +40,9 @@ class System:
 
     @cached_property
     def reached(self) -> States:
-        diagrams, calm = self.diagrams, ~self._urgent
+        diagrams = self.diagrams
         start = self._answered(diagrams.initial)
-        found = self._saturated(
-            start & calm, lambda states, group: self._answered(diagrams.after(states, group)) & calm
-        )
+        found = self._saturated(start & ~self._urgent, lambda states, group: self._calm(diagrams.after(states, group)))
         return start | found | self._answered(diagrams.union([diagrams.after(found, group) for group in self._groups]))
 
     def leading_to(self, goal: States, within: States) -> States:
@@ -84,7 +83,16 @@ class System:
         return self.diagrams.nothing, self.diagrams.after(ring, self.steps)
 
     def _answered(self, states: States) -> States:
-        return _closure(states, lambda fresh: self.diagrams.after(fresh & self._urgent, self.answers))
+        return _closure(states, lambda fresh: self.diagrams.after(fresh, self._urgent_answers))
+
+    def _calm(self, states: States) -> States:
+        """Those of `_answered` that are not urgent, without building the rest. Answers may go round in a circle."""
+        found, seen = self.diagrams.nothing, {self.diagrams.nothing}
+        while states not in seen:
+            seen.add(states)
+            found |= states & ~self._urgent
+            states = self.diagrams.after(states, self._urgent_answers)
+        return found
 
     def _saturated(self, found: States, move: Callable[[States, Relation], States]) -> States:
         """Ends only when every group has been applied to every state that is found."""

@@ -18,9 +18,9 @@ from interlock_fv.verify.crossings.model import Model
 WATCHED = 0  # Trains are alike, so what holds for this one holds for all.
 # Runs are first sought with trains of these lengths, and only then with trains that may stretch.
 TRAIN_LENGTHS = (100, 20, None)
-_FAULTS = ("lose_track", "misreport", "regain_track"), ("lose_telegrams", "resume_telegrams")
+_FAULTS = ("lose_track", "misreport", "regain_track", "lose_telegrams", "resume_telegrams")
 # Every other step of the world is in a first group.
-_GROUPS = (("turn_back", "restart"), ("split", "join"), ("advance",), ("retire",), *_FAULTS)
+_GROUPS = (("turn_back", "restart"), ("split", "join"), ("advance",), ("retire",), _FAULTS)
 
 
 def is_answer(step: Step) -> bool:
