@@ -33,7 +33,7 @@ class Prober(Search):
     """One round, and then a second turn for the rules that take no number, so that these can also come out of order."""
 
     def __init__(self, spec: Spec, structure: Structure, effort: int, seed: int = 0) -> None:
-        super().__init__(spec, structure, 1, seed)
+        super().__init__(spec, structure, 1, 2 * (seed % 2**30))  # An even seed gets z3's faster simplex.
         self._effort = effort
         self._attempts: dict[str, list[Env]] = {}  # the instances of each rule that may be tried after the run
         for rule in spec.rules.values():

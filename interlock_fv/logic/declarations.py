@@ -14,6 +14,7 @@ from interlock_fv.logic.variants import Document
 from interlock_fv.source.errors import Location, refuse, suggest
 from interlock_fv.source.yamltree import Mapping, Node, Scalar, as_list, as_mapping, as_text
 
+LABEL = r"[A-Za-z][A-Za-z0-9_-]*"  # of what no expression refers to
 _NAME = r"[A-Za-z][A-Za-z0-9_]*"
 _SIGNATURE = re.compile(rf"\s*(?:({_NAME}(?:\s*,\s*{_NAME})*)\s*->\s*)?({_NAME})\s*(?:=(.+))?", re.DOTALL)
 _RESERVED = {*BUILT_IN, BOOL, REAL, "true", "false"}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import TypeVar
 
-from interlock_fv.logic.declarations import Declarations, check_name, entries
+from interlock_fv.logic.declarations import LABEL, Declarations, check_name, entries
 from interlock_fv.logic.deviations import Deviation
 from interlock_fv.logic.expressions import Checker
 from interlock_fv.logic.marks import GUIDE_WORD_COUNT, PHRASES, Arrow, Change, FailureMode, Marks, Requirement
@@ -17,7 +17,6 @@ from interlock_fv.source.errors import Fault, InputError, Location, refuse, sugg
 from interlock_fv.source.yamltree import Mapping, Node, Scalar, Sequence, as_record, as_text
 
 T = TypeVar("T")
-_LABEL = r"[A-Za-z][A-Za-z0-9_-]*"
 _PARTS = ("controllers", "processes", "actions", "feedback", "failure_modes", "requirements")
 _CHANGE_KEYS = ("rule", "waives", "when", "effects", "backed_by")
 
@@ -70,7 +69,7 @@ class _Reader:
         found = {}
         for name, node, at in entries(parent, key):
             try:
-                found[name] = read(check_name(name, at, _LABEL), node, at)
+                found[name] = read(check_name(name, at, LABEL), node, at)
             except InputError as error:
                 self.faults += error.faults
         return found

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
 
-from interlock_fv.logic.declarations import Declarations, check_name, entries
+from interlock_fv.logic.declarations import LABEL, Declarations, check_name, entries
 from interlock_fv.logic.expressions import Access, Checker
 from interlock_fv.logic.spec import WORLD, Claim, Clause, Effect, Role, Rule, Situation, Spec, Sweep, Symbol, Template
 from interlock_fv.logic.terms import BOOL, REAL, Term, Var
@@ -17,7 +17,6 @@ from interlock_fv.source.errors import Fault, InputError, Location, refuse, sugg
 from interlock_fv.source.yamltree import Mapping, Node, Scalar, as_list, as_record, as_text
 
 T = TypeVar("T")
-_LABEL = r"[A-Za-z][A-Za-z0-9_-]*"
 _PART_KEYS = ("params", *map(str, Role), "effects")
 
 
@@ -92,7 +91,7 @@ class _Reader:
         for name, node, at in entries(self._root, key):
             try:
                 # The proof tells data rules, invariants and hazards apart by name alone.
-                if key != "assumptions" and self._labels.setdefault(check_name(name, at, _LABEL), at) != at:
+                if key != "assumptions" and self._labels.setdefault(check_name(name, at, LABEL), at) != at:
                     raise refuse(at, f"'{name}' is already used at {self._labels[name]}", "choose another name")
                 found[name] = read(name, node, at)
             except InputError as error:

@@ -47,6 +47,11 @@ def refuse(location: Location, cause: str, remedy: str) -> InputError:
     return InputError(Fault(location, cause, remedy))
 
 
+def refuse_all(faults: Iterable[Fault]) -> InputError:
+    """The error for several faults: each once, in the order of the file."""
+    return InputError(*sorted(dict.fromkeys(faults), key=lambda fault: fault.location))
+
+
 def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
     """A remedy for an unknown name: the nearest known one, else `otherwise`, else the choices."""
     names = list(known)

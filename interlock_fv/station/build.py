@@ -6,7 +6,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from interlock_fv.source.errors import Fault, InputError
+from interlock_fv.source.errors import Fault, refuse_all
 from interlock_fv.station.checks import Leaving, check_draft
 from interlock_fv.station.defaults import complete_arms, complete_system
 from interlock_fv.station.drafts import JunctionDraft, StationDraft
@@ -24,7 +24,7 @@ def build_station(draft: StationDraft, faults: Iterable[Fault] = ()) -> Station:
         leaving.setdefault(edge.start, []).append(Way(edge.name, True))
         leaving.setdefault(edge.end, []).append(Way(edge.name, False))
     if found := dict.fromkeys([*faults, *check_draft(draft, leaving)]):
-        raise InputError(*sorted(found, key=lambda fault: fault.location))
+        raise refuse_all(found)
     return Station(
         name=draft.name,
         file=draft.file,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from interlock_fv.logic.spec import Spec
-from interlock_fv.results import Exclusion, PropertyResult, Scope, StationResult, Verdict, worst
+from interlock_fv.results import UNCHECKED_TABLE, Exclusion, PropertyResult, Scope, StationResult, Verdict, worst
 from interlock_fv.verify import ROUTE_SPEC, interface, scope
 from interlock_fv.verify.facts import TRAINS
 from interlock_fv.verify.family import Family
@@ -51,7 +51,7 @@ def conclude(
         reasons=reasons,
         assumed=tuple(scope.assumed(station, family.shipped)),
         warnings=tuple(family.warnings(explained)) if outcome.evidence else (),
-        notes=(*station.notes, *["the control table is not checked, as this spec has no routes"] * ignores_table),
+        notes=(*station.notes, *[UNCHECKED_TABLE] * ignores_table),
         slack=family.slack() if verdict is Verdict.PROVED else (),
         evidence=outcome.evidence,
     )

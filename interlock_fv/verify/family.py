@@ -69,10 +69,14 @@ def shipped_spec(name: str) -> Spec:
     return load_spec(name)
 
 
-def family_named(name: str) -> type[Family]:
+def has_routes(spec: Spec) -> bool:
+    return "Route" in spec.sorts
+
+
+def family_of(spec: Spec) -> type[Family]:
     from interlock_fv.verify.travel_path import TravelPath
 
-    if name == TravelPath.shipped:
+    if not has_routes(spec):
         return TravelPath
     from interlock_fv.verify.routes.family import RouteInterlocking  # Most runs need none of it.
 

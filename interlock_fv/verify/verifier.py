@@ -17,7 +17,7 @@ from interlock_fv.station.model import Station
 from interlock_fv.verify import DEFAULT_SPEC, DEFAULT_TIMEOUT, ROUTE_SPEC, interface, vacuity
 from interlock_fv.verify.conclusion import conclude
 from interlock_fv.verify.data import Breach
-from interlock_fv.verify.family import Family, family_named, shipped_spec
+from interlock_fv.verify.family import Family, family_of, shipped_spec
 from interlock_fv.verify.outcome import Outcome
 
 if TYPE_CHECKING:
@@ -131,7 +131,7 @@ class Verifier:
 
 def _load(name: str) -> _Logic:
     spec = shipped_spec(name) if name in (DEFAULT_SPEC, ROUTE_SPEC) else load_spec(name)
-    family = family_named(ROUTE_SPEC if "Route" in spec.sorts else DEFAULT_SPEC)
+    family = family_of(spec)
     shipped = shipped_spec(family.shipped)
     interface.check_interface(spec, shipped)
     return _Logic(spec, shipped, family)

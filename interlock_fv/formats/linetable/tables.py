@@ -19,7 +19,7 @@ from interlock_fv.formats.linetable.headers import (
 )
 from interlock_fv.formats.spreadsheet.cells import STRUCK, Cell, Sheet
 from interlock_fv.formats.spreadsheet.quantities import KILOMETRES_AN_HOUR, METRES, decimal_marks, quantity
-from interlock_fv.source.errors import Fault, InputError, Location, suggest
+from interlock_fv.source.errors import Fault, InputError, Location, refuse_all, suggest
 from interlock_fv.source.numbers import Exact
 
 _REQUIRED = {"line": LINE_COLUMNS, "switch": ("switch",)}
@@ -64,7 +64,7 @@ class Tables:
 
     def stop_if_faulty(self) -> None:
         if self.faults:
-            raise InputError(*sorted(self.faults, key=lambda fault: fault.location))
+            raise refuse_all(self.faults)
 
     def number(self, row: Row, column: str, owner: str, units: Mapping[str, Exact]) -> Exact | None:
         """None if the cell is blank, or after recording its fault."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from interlock_fv.formats.decimals import parse_decimal
-from interlock_fv.source.errors import Fault, InputError, Location
+from interlock_fv.source.errors import Fault, Location, refuse_all
 from interlock_fv.source.jsontree import JsonDocument, Number, Trail
 from interlock_fv.source.numbers import Exact
 
@@ -40,7 +40,7 @@ class Value:
 
     def stop_if_faulty(self) -> None:
         if self.faults:
-            raise InputError(*sorted(dict.fromkeys(self.faults), key=lambda fault: fault.location))
+            raise refuse_all(self.faults)
 
     def items(self) -> list[Value]:
         """The items of a list, which may be absent."""

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from interlock_fv.formats.decimals import parse_decimal
-from interlock_fv.source.errors import Fault, InputError, refuse
+from interlock_fv.source.errors import Fault, refuse, refuse_all
 from interlock_fv.source.numbers import Exact, spell
 from interlock_fv.source.xmltree import Document, Element
 from interlock_fv.station.model import Distance
@@ -79,7 +79,7 @@ def read_tracks(document: Document, infrastructure: Element) -> list[HostTrack]:
             cause = f"repeated connection id '{name}' (first on line {first.location.line})"
             faults.append(Fault(document.locate(connection, "id"), cause, "give each connection its own id"))
     if faults:
-        raise InputError(*sorted(faults, key=lambda fault: fault.location))
+        raise refuse_all(faults)
     return [track for track in tracks if track]
 
 

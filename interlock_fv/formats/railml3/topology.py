@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from interlock_fv.formats.railml3.elements import children, descendants, described, reference
-from interlock_fv.source.errors import Fault, InputError, refuse, suggest
+from interlock_fv.source.errors import Fault, refuse, refuse_all, suggest
 from interlock_fv.source.xmltree import Document, Element
 
 _NAVIGABILITIES = ("Both", "AB", "BA", "None")
@@ -63,7 +63,7 @@ def read_topology(document: Document) -> Topology:
         if all(names) and not aggregates.issuperset(names):
             relations += _relation(document, element, names, aggregates, faults)
     if faults:
-        raise InputError(*sorted(faults, key=lambda fault: fault.location))
+        raise refuse_all(faults)
     return Topology(document, infrastructure, tracks, relations, aggregates)
 
 

@@ -10,9 +10,8 @@ from interlock_fv.safety.stpa.interlockings import Interlocking
 from interlock_fv.safety.stpa.trials import Bench, Progress, Subject
 from interlock_fv.safety.stpa.values import Study
 from interlock_fv.station.model import Station
-from interlock_fv.verify import DEFAULT_SPEC, ROUTE_SPEC
 from interlock_fv.verify.crossings.model import models_of
-from interlock_fv.verify.family import family_named
+from interlock_fv.verify.family import family_of
 from interlock_fv.verify.verifier import Verifier
 
 
@@ -37,7 +36,7 @@ class Plan:
         verdicts = {found.id: found.verdict for found in result.properties}
         if spec.hazards and all(verdicts[name] is Verdict.PROVED for name in spec.hazards):
             proof = self._verifier.prepare(bench.seconds_left, station)
-        family = family_named(ROUTE_SPEC if "Route" in spec.sorts else DEFAULT_SPEC)(station)
+        family = family_of(spec)(station)
         # A hazard can be proved although a data rule or an invariant is lost, but a changed rule may need either.
         if proof and (proof.lost or next(family.breaches(spec))):
             proof = None

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from interlock_fv.safety.trees.definitions import BASIC, GATE, HOUSE, Definition, Definitions, in_order
 from interlock_fv.safety.trees.expressions import Expressions
 from interlock_fv.safety.trees.model import MISSION_HOURS, Event, FaultTree, Gate, Kind, constant
-from interlock_fv.source.errors import InputError, Location, refuse
+from interlock_fv.source.errors import InputError, Location, refuse, refuse_all
 from interlock_fv.source.xmltree import Element
 
 _REFERENCES = (GATE, BASIC, HOUSE, "event")
@@ -49,7 +49,7 @@ def read_mef(paths: Sequence[str], mission_hours: float = MISSION_HOURS) -> Fore
     uses = {name: gate.inputs for name, gate in formulas.gates.items()}
     list(in_order(uses, formulas.places, definitions.faults))
     if definitions.faults:
-        raise InputError(*sorted(definitions.faults, key=lambda fault: fault.location))
+        raise refuse_all(definitions.faults)
     used = {name for inputs in uses.values() for name in inputs}
     tops = tuple(one.name for one in definitions.all if one.kind == GATE and one.name not in used)
     if not tops:

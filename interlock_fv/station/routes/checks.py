@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from interlock_fv.source.errors import Fault, InputError, suggest
+from interlock_fv.source.errors import Fault, refuse_all, suggest
 from interlock_fv.source.numbers import Exact, spell
 from interlock_fv.station.model import Junction, Kind, Station, Way
 from interlock_fv.station.routes.braking import is_too_far
@@ -23,7 +23,7 @@ def with_signalling(station: Station, signalling: Signalling, faults: Iterable[F
         *_section_faults(station, signalling.sections.values()),
     ]
     if found := found or list(_Table(track, signalling).faults()):
-        raise InputError(*sorted(found, key=lambda fault: fault.location))
+        raise refuse_all(found)
     return replace(station, signalling=signalling)
 
 

@@ -25,6 +25,7 @@ from interlock_fv.verify.certificates.contents import SPEC_FILE, Part, spec_part
 from interlock_fv.verify.certificates.folder import differences
 from interlock_fv.verify.certificates.manifest import NAME, Entry, Manifest, digest, read_manifest
 from interlock_fv.verify.certificates.references import names_a_control_table, without_outside_logic
+from interlock_fv.verify.family import has_routes
 from interlock_fv.verify.verifier import Verifier
 
 _AGAIN = "make the certificate again with `verify --certificate`"
@@ -122,7 +123,7 @@ def _remake(folder: Path, manifest: Manifest) -> _Remade:
             raise refuse(Location(str(folder / entry.spec)), f"this is not the spec that {path} is proved by", _AGAIN)
         remade.add(entry.spec, part)
         remade.add(entry.station, station_part(path.name, source, spec, structure))
-        table = bool(station.signalling.routes) and "Route" not in spec.sorts
+        table = bool(station.signalling.routes) and not has_routes(spec)
         remade.subjects.append(
             _Subject(entry, station, verifier, is_shipped, frozenset(spec.hazards), unchecked, table)
         )

@@ -64,11 +64,12 @@ class Checker:
         """A job for a worker: all the aims at one junction of each kind, and then those left over at other places."""
         spec, left = self.bench.spec, dict.fromkeys(aims)
         kinds = len({junction.kind for junction in self.bench.station.junctions.values()})
-        seed = 2 * (self.seed % 2**30)  # An even seed gets z3's faster simplex.
         for number, edges in enumerate(self._places):
             if not (wanted := list(aims if number < kinds else left)):
                 return
-            prober = Prober(spec, self.bench.binding.structure(spec, self._windows.part(edges)), _SOLVER_EFFORT, seed)
+            prober = Prober(
+                spec, self.bench.binding.structure(spec, self._windows.part(edges)), _SOLVER_EFFORT, self.seed
+            )
             for aim in wanted:
                 if probe := prober.meeting(aim):
                     left.pop(aim, None)

@@ -65,7 +65,7 @@ class _Checker:
         for routes in [*windows.typical(binding), *filter(None, [next(siblings, None)])]:
             part = windows.around(binding, routes)
             if left and len(part["Edge"]) <= _MOST_PROBED_PIECES:
-                prober = Prober(self._spec, binding.structure(self._spec, part), effort, 2 * (self._seed % 2**30))
+                prober = Prober(self._spec, binding.structure(self._spec, part), effort, self._seed)
                 for aim in list(left):
                     if probe := prober.meeting(aim):
                         left.remove(aim)
