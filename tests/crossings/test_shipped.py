@@ -97,3 +97,12 @@ def test_a_crossing_is_written_back_as_it_was_read(write, path):
 def test_the_corrected_machine_is_safe_where_trains_converge_and_diverge(verifier):
     result = verifier.verify(load_station(STATIONS.parent / "examples" / "crossing-at-junction.yaml"), timeout=600)
     assert (result.verdict, result.warnings) == ("proved", ())
+
+
+@pytest.mark.parametrize(("allow_partial", "verdict"), [(False, "unknown"), (True, "proved")])
+def test_a_crossing_with_no_control_data_counts_against_the_crossing_properties(
+    verifier, write, allow_partial, verdict
+):
+    gap = "gaps: {Farm Lane: {counts_as: crossing, cause: no control data}}\n"
+    station = load_station(write("s.yaml", (STATIONS / "crossing-single-track.yaml").read_text() + gap))
+    assert {p.verdict for p in verifier.verify(station, allow_partial=allow_partial).properties} == {verdict}

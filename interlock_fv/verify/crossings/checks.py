@@ -51,10 +51,12 @@ class Checks:
         if self._lemma and not trains_obey:
             doubts.append("a closed-loop crossing rests on the proof that trains keep within their authority (H1)")
         properties = list(result.properties)
+        is_whole = all(exclusion.accepted for exclusion in result.scope.not_covered)
+        without_findings = Verdict.PROVED if is_whole and not doubts else Verdict.UNKNOWN
         for name, title in TITLES.items():
             if name != "OD-STOP" or any(crossing.detector for crossing in crossings):
                 findings = tuple(finding for one in found for finding in one.findings[name])
-                verdict = worst([f.verdict for f in findings] or [Verdict.UNKNOWN if doubts else Verdict.PROVED])
+                verdict = worst([f.verdict for f in findings] or [without_findings])
                 properties.append(PropertyResult(name, title, verdict, findings))
         verdict = worst([result.verdict, *(p.verdict for p in properties)])
         if any(p.verdict is Verdict.UNKNOWN and p.findings for p in properties[len(result.properties) :]):

@@ -12,6 +12,7 @@ from interlock_fv.results import Finding, Remark
 from interlock_fv.results.crossings import CrossingReport
 from interlock_fv.source.numbers import Exact
 from interlock_fv.verify.crossings import warning
+from interlock_fv.verify.crossings.control_table import TableCheck
 from interlock_fv.verify.crossings.evidence import Sought, find_run, remark
 from interlock_fv.verify.crossings.matrix import Matrix
 from interlock_fv.verify.crossings.model import Model
@@ -72,11 +73,10 @@ def _examine(space: Space) -> Examined:
     for road in sorted(model.region.open_roads):
         if not _is_entered(space, road):
             found.doubts.append(f"no train can cross {model.heading(road)}, so a proof would be empty")
-    if model.closed_loop and model.station.signalling.routes:
-        found.doubts.append(
-            "a closed loop stops trains by ending their authority at the road, and a control table gives none;"
-            " choose a logic that works with signals, or remove `routes`"
-        )
+    if model.station.signalling.routes:
+        check = TableCheck(model)
+        found.doubts += check.doubts()
+        found.warnings += check.warnings()
     tables = tuple(matrix.report() for matrix in matrices)
     states = space.diagrams.count(space.reached)
     found.report = CrossingReport(crossing.name, crossing.trains, states, shortest, crossing.needed_warning, tables)
