@@ -77,8 +77,11 @@ class Search:
                 break
         return Answer.UNDECIDED
 
-    def cover(self, rules: Iterable[str], goals: Mapping[str, Term], effort: int) -> set[str]:
-        """The names of those rules and goals that some replayed run shows to be possible."""
+    def cover(
+        self, rules: Iterable[str], goals: Mapping[str, Term], effort: int, whole: Evaluator | None = None
+    ) -> set[str]:
+        """The names of those rules and goals that some run shows to be possible, replayed on the `whole` if given."""
+        evaluator = whole or self.evaluator
         wishes = {name: either(*(turn.fires for turn in self._turns if turn.rule.name == name)) for name in rules}
         wishes |= {name: self._ground.value(goal, self._cells, {}) for name, goal in goals.items()}
         literals = {name: self._literal(wish) for name, wish in wishes.items()}
@@ -88,18 +91,12 @@ class Search:
         while groups:
             group = [name for name in groups.pop(0) if name not in shown]
             if group and self._solver.check([literals[name] for name in group], effort) is Answer.SAT:
-                shown |= self._shown_by(replay(self.evaluator, self._steps(self._fired())), goals)
+                shown |= _shown_by(evaluator, self._steps(self._fired()), goals)
             if len(group) > 1 and not shown.issuperset(group):
                 groups += [group[: len(group) // 2], group[len(group) // 2 :]]
             elif not shown.issuperset(group) and self._solver.check([literals[group[0]]], effort) is Answer.SAT:
-                shown |= self._shown_by(replay(self.evaluator, self._steps(self._polish(literals[group[0]]))), goals)
+                shown |= _shown_by(evaluator, self._steps(self._polish(literals[group[0]])), goals)
         return shown.intersection(literals)
-
-    def _shown_by(self, run: Run | None, goals: Mapping[str, Term]) -> set[str]:
-        if run is None:
-            return set()
-        reached = {name for name, goal in goals.items() if self.evaluator.value(goal, run.states[-1])}
-        return reached | {step.rule for step in run.steps}
 
     def _literal(self, condition: Truth) -> str:
         """A fresh Boolean that, when assumed, demands the condition."""
@@ -157,6 +154,13 @@ class Search:
         self._ground.require(either(invert(Unknown(wanted)), invert(turn.fires), clear))
         self._solver.add(self._ground.drain())
         return True
+
+
+def _shown_by(evaluator: Evaluator, steps: Sequence[Step], goals: Mapping[str, Term]) -> set[str]:
+    if (run := replay(evaluator, steps)) is None:
+        return set()
+    reached = {name for name, goal in goals.items() if evaluator.value(goal, run.states[-1])}
+    return reached | {step.rule for step in run.steps}
 
 
 def can_be_true(spec: Spec, structure: Structure, conditions: Mapping[str, Term], effort: int) -> set[str]:

@@ -13,7 +13,7 @@ from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Station
 
 # In a stored result this note alone says so, and reports look for it there. Its wording is part of the format.
-UNCHECKED_TABLE = "the control table is not checked, as this spec has no routes"
+UNCHECKED_TABLE = "the control table is not checked, as this spec has no routes; leave out --spec to check it"
 
 
 class Verdict(StrEnum):

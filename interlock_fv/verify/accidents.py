@@ -112,13 +112,14 @@ class Investigator:
 
     def moves(self) -> Iterator[bool]:
         """Yields, once, whether a train was shown to move on this station, and across a node if it has one."""
-        wanted = {"move", "run_onto"} if self._binding.links else {"move"}
+        wanted, effort = self._signs_of_life(), _FOLLOW_UP_EFFORT * 1_000_000
         for rounds in (1, 2):
             for part in self._samples():
-                wanted -= (
-                    self._search(part, rounds).cover(wanted, {}, _FOLLOW_UP_EFFORT * 1_000_000) if wanted else set()
-                )
+                wanted -= self._search(part, rounds).cover(wanted, {}, effort, self._whole) if wanted else set()
         yield not wanted
+
+    def _signs_of_life(self) -> set[str]:
+        return {"move", "run_onto"} if self._binding.links else {"move"}
 
     def _samples(self) -> list[Part]:
         return self._windows.samples()

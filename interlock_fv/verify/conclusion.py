@@ -2,8 +2,19 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from interlock_fv.logic.spec import Spec
-from interlock_fv.results import UNCHECKED_TABLE, Exclusion, PropertyResult, Scope, StationResult, Verdict, worst
+from interlock_fv.results import (
+    UNCHECKED_TABLE,
+    Exclusion,
+    PropertyResult,
+    Remark,
+    Scope,
+    StationResult,
+    Verdict,
+    worst,
+)
 from interlock_fv.verify import ROUTE_SPEC, interface, scope
 from interlock_fv.verify.facts import TRAINS
 from interlock_fv.verify.family import Family
@@ -38,7 +49,9 @@ def conclude(
 
     explained = {name for p in properties for finding in p.findings for name in finding.objects}
     explained |= {name for exclusion in left_out for name in exclusion.objects}
-    ignores_table = bool(station.signalling.routes) and family.shipped != ROUTE_SPEC
+    warnings = [*family.warnings(explained)] if outcome.evidence else []
+    if family.shipped != ROUTE_SPEC:
+        warnings += [Remark((), UNCHECKED_TABLE, row.location) for row in islice(station.signalling.routes.values(), 1)]
     # Dropping the words of an assumption from a spec does not free the proof of it.
     assumptions = tuple(dict.fromkeys([*shipped.assumptions.values(), *spec.assumptions.values()]))
     return StationResult(
@@ -50,8 +63,8 @@ def conclude(
         properties=tuple(properties),
         reasons=reasons,
         assumed=tuple(scope.assumed(station, family.shipped)),
-        warnings=tuple(family.warnings(explained)) if outcome.evidence else (),
-        notes=(*station.notes, *[UNCHECKED_TABLE] * ignores_table),
+        warnings=tuple(warnings),
+        notes=station.notes,
         slack=family.slack() if verdict is Verdict.PROVED else (),
         evidence=outcome.evidence,
     )

@@ -38,7 +38,7 @@ def simulation_page(station: Station, outcome: Outcome) -> str:
 
 
 def _ignores_table(station: dict[str, Any]) -> bool:
-    return UNCHECKED_TABLE in station["notes"]
+    return any(warning["message"] == UNCHECKED_TABLE for warning in station["warnings"])
 
 
 def _as_checked(station: dict[str, Any]) -> dict[str, Any]:

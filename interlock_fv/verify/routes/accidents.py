@@ -121,5 +121,8 @@ class RouteInvestigator(Investigator):
                 coming[step.args.get("t")] = number
         return False
 
+    def _signs_of_life(self) -> set[str]:
+        return {"move", "pass_signal"}
+
     def _samples(self) -> list[Part]:
         return windows.samples(self._table)

@@ -82,9 +82,11 @@ class RouteInterlocking(Family):
                 spec, binding.structure(spec, {"Route": [binding.route_ids[route.name]], "Way": ways})
             )
             try:
-                run = replay(evaluator, rehearse(binding, evaluator, route).steps)
+                steps = rehearse(binding, evaluator, route).steps
             except RefusedError:
                 continue
-            if run and not run.hazards:
+            if spec is not shipped_spec(ROUTE_SPEC):  # Its guards may look at the rest of the station.
+                evaluator = Evaluator(spec, binding.structure(spec))
+            if (run := replay(evaluator, steps)) and not run.hazards:
                 return RouteNarrator(binding, evaluator).trace(run)
         return ()
