@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import os
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,20 +10,18 @@ from typing import TYPE_CHECKING
 
 import click
 
+from interlock_fv.cli.destinations import check_destinations, check_is_a_name
 from interlock_fv.cli.exits import Exit, gravest
 from interlock_fv.cli.output import show_crash, show_faults
 from interlock_fv.formats.companions import companions
 from interlock_fv.report.terminal import count
 from interlock_fv.report.text import plain
-from interlock_fv.source.errors import InputError, Location, refuse
-from interlock_fv.source.files import check_output, write_text
+from interlock_fv.source.errors import InputError
+from interlock_fv.source.files import write_text
 from interlock_fv.verify.attempts import Attempt
 
 if TYPE_CHECKING:
     from interlock_fv.verify.batch import Finished
-
-_DATA = (".yaml", ".yml", ".csv", ".tsv", ".xlsx")
-_REPORT = re.compile(rb'\Z|<[?!]|\{\s*"(?:\$schema|format": \d+,\s*"verdict)"')
 
 
 @dataclass(frozen=True)
@@ -39,18 +34,11 @@ class Reports:
     strict: bool
 
     def check(self) -> None:
-        taken: dict[str, str] = {}
-        for kind, path in self.paths.items():
-            if path == "-":
-                raise click.UsageError(f"--{kind} needs the name of a file; only --json takes -")
-            check_output(path, self.inputs)
-            _check_is_no_data(path)
-            is_device = Path(path).exists() and not Path(path).is_file()
-            if (other := taken.setdefault(os.path.realpath(path), kind)) != kind and not is_device:
-                raise refuse(Location(path), f"--{other} and --{kind} name the same file", "give each its own")
+        check_destinations({f"--{kind}": path for kind, path in self.paths.items()}, self.inputs)
         if self.certificate is not None:
             from interlock_fv.verify.certificates.folder import check_destination
 
+            check_is_a_name("--certificate", str(self.certificate))
             check_destination(self.certificate, [*self.inputs, *self.paths.values()])
 
     def write(self, finished: Sequence[Finished]) -> Exit:
@@ -91,15 +79,6 @@ def _named(attempts: Sequence[Attempt]) -> Iterator[str]:
         yield from (fault.location.file for fault in attempt.faults)
         if station := attempt.result and attempt.result.layout:
             yield from companions(station)
-
-
-def _check_is_no_data(path: str) -> None:
-    """A station that is refused or runs out of time never gets to name its other files, so they go by their looks."""
-    if Path(path).suffix.lower() in _DATA and Path(path).is_file():
-        with suppress(OSError), Path(path).open("rb") as stream:
-            if not _REPORT.match(stream.read(200)):
-                cause = "the output would overwrite the input or other data that is in this file"
-                raise refuse(Location(path), cause, "choose another name, or delete the file first")
 
 
 def _try(task: Callable[[], None]) -> Exit:

@@ -6,13 +6,14 @@ import math
 
 import click
 
+from interlock_fv.cli.destinations import check_destinations
 from interlock_fv.cli.exits import Exit
 from interlock_fv.cli.options import timeout_option
 from interlock_fv.cli.output import progress
 from interlock_fv.report.text import plain
 from interlock_fv.safety.trees.model import MISSION_HOURS
 from interlock_fv.source.errors import suggest
-from interlock_fv.source.files import check_output, write_text
+from interlock_fv.source.files import write_text
 
 
 @click.command("fault-tree")
@@ -53,8 +54,7 @@ def command(
 
     if not 0 <= mission_time < math.inf:
         raise click.BadParameter("give a number of hours, 0 or more", param_hint="--mission-time")
-    if json_path not in (None, "-"):
-        check_output(str(json_path), paths)
+    check_destinations({"--json": json_path}, paths)
     forest = read_mef(paths, mission_time)
     if top is not None and top not in forest.gates:
         raise click.BadParameter(plain(f"there is no gate {top}; {suggest(top, forest.gates)}"), param_hint="--top")

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import click
 
+from interlock_fv.cli.destinations import check_destinations
 from interlock_fv.formats.options import TRACK_SPACINGS, Area, Options
 from interlock_fv.report.terminal import count
 from interlock_fv.report.text import plain
-from interlock_fv.source.files import check_output, write_text
+from interlock_fv.source.files import write_text
 
 _WIDEST_SPACING = 20
 
@@ -82,7 +83,7 @@ def command(
     from interlock_fv.verify import scope
 
     inputs = [file, *filter(None, [switches])]
-    check_output(output, inputs)
+    check_destinations({"-o": output}, inputs)
     station = load_station(file, Options(area, railways, track_spacing, switches))
     write_text(output, station_to_yaml(saved_in(station, Path(output).parent)), [*inputs, *companions(station)])
     lines = [f"Wrote {output}: {', '.join(count(n, noun) for noun, n in scope.counts(station).items() if n)}."]

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import os
-
 import click
 
+from interlock_fv.cli.destinations import check_destinations
 from interlock_fv.cli.exits import Exit
 from interlock_fv.cli.options import timeout_option
 from interlock_fv.cli.output import progress
 from interlock_fv.report.text import plain
-from interlock_fv.source.files import check_output, write_text
+from interlock_fv.source.files import write_text
 
 
 @click.command("risk")
@@ -34,12 +33,8 @@ def command(path: str, json_path: str | None, html_path: str | None, timeout: fl
     from interlock_fv.safety.risk.reading import load_study
     from interlock_fv.safety.risk.yearly import yearly_risk
 
-    outputs = [output for output in (None if json_path == "-" else json_path, html_path) if output is not None]
-    if html_path == "-" or len({os.path.realpath(output) for output in outputs}) < len(outputs):
-        raise click.UsageError("--html needs a file of its own")
     study = load_study(path)
-    for output in outputs:
-        check_output(output, study.files)
+    check_destinations({"--json": json_path, "--html": html_path}, study.files)
     try:
         with progress(f"Working out {study.name}"):
             risk = yearly_risk(study, hourly_rates(study, timeout))

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import click
 
+from interlock_fv.cli.destinations import check_destinations
 from interlock_fv.report.terminal import count
 from interlock_fv.report.text import plain
 from interlock_fv.source.errors import Location, refuse
-from interlock_fv.source.files import check_output, write_bytes, write_text
+from interlock_fv.source.files import write_bytes, write_text
 
 
 @click.command("routes")
@@ -37,8 +38,7 @@ def command(file: str, output: str | None, xlsx: str | None) -> None:
         raise click.UsageError("give -o, --xlsx or both")
     station = given = load_station(file)
     inputs = [file, *companions(given)]
-    for path in filter(None, (output, xlsx)):
-        check_output(path, inputs)
+    check_destinations({"-o": output, "--xlsx": xlsx}, inputs)
     if output is not None or not given.signalling.routes:
         station = derive_table(equip(given))
     lines = [f"Note: {note}" for note in station.notes[len(given.notes) :]]

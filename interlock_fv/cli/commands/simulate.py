@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
-
 import click
 
+from interlock_fv.cli.destinations import check_destinations
 from interlock_fv.cli.exits import Exit
 from interlock_fv.cli.output import progress
-from interlock_fv.source.files import check_output, write_text
+from interlock_fv.source.files import write_text
 
 _CYCLES = 20_000
 
@@ -51,6 +50,7 @@ def command(
     from dataclasses import replace
 
     from interlock_fv.formats import load_station
+    from interlock_fv.formats.companions import companions
     from interlock_fv.reference.routes.traffic import RouteTraffic
     from interlock_fv.reference.simulation.headway import run_scenario
     from interlock_fv.reference.simulation.random_traffic import RandomTraffic
@@ -59,14 +59,10 @@ def command(
 
     if cycles and scenario_path is not None:
         raise click.UsageError("--cycles is for random traffic; give the scenario an `end` instead")
-    inputs = [path for path in (station_path, scenario_path) if path]
-    outputs = [path for path in (None if json_path == "-" else json_path, html_path) if path is not None]
-    if html_path == "-" or len({os.path.realpath(path) for path in outputs}) < len(outputs):
-        raise click.UsageError("--html needs a file of its own")
-    for path in outputs:
-        check_output(path, inputs)
-    record = html_path is not None
     station = load_station(station_path)
+    inputs = [station_path, *companions(station), *filter(None, [scenario_path])]
+    check_destinations({"--json": json_path, "--html": html_path}, inputs)
+    record = html_path is not None
     if station.crossings:
         from interlock_fv.verify.crossings.model import models_of
 

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from interlock_fv.cli.destinations import check_destinations
 from interlock_fv.cli.exits import Exit
 from interlock_fv.cli.options import timeout_option
 from interlock_fv.cli.output import progress
-from interlock_fv.source.errors import Location, refuse
-from interlock_fv.source.files import check_output, write_bytes, write_text
+from interlock_fv.source.errors import Location
+from interlock_fv.source.files import write_bytes, write_text
 
 if TYPE_CHECKING:
     from interlock_fv.safety.stpa.ratings import Ratings
@@ -68,7 +67,7 @@ def command(
     json_only = outputs["json"] == "-"
     paths = {kind: path for kind, path in outputs.items() if path is not None and not (kind == "json" and json_only)}
     inputs = [*plan.files, *[str(source)] * bool(source)]
-    _check(paths, inputs)
+    check_destinations({f"--{kind}": path for kind, path in paths.items()}, inputs)
     with progress(f"verifying {station}") as show:
         study = plan.study(order, timeout, jobs or cores(), allow_partial, lambda *done: show(_bar(*done)))
     click.echo(_report("json", study, rated) if json_only else render(study, rated), nl=not json_only)
@@ -77,16 +76,6 @@ def command(
         write_text(path, report, inputs) if isinstance(report, str) else write_bytes(path, report, inputs)
     code = _EXITS[study.station.verdict]
     raise click.exceptions.Exit(Exit.UNKNOWN if study.timed_out and code is Exit.OK else code)
-
-
-def _check(paths: Mapping[str, str], inputs: Sequence[str]) -> None:
-    taken: dict[str, str] = {}
-    for kind, path in paths.items():
-        if path == "-":
-            raise click.UsageError(f"--{kind} needs the name of a file; only --json takes -")
-        check_output(path, inputs)
-        if (other := taken.setdefault(os.path.realpath(path), kind)) != kind:
-            raise refuse(Location(path), f"--{other} and --{kind} name the same file", "give each its own")
 
 
 def _bar(subject: str, done: int, known: int) -> str:

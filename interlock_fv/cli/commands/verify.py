@@ -104,6 +104,8 @@ def command(
         click.echo(report_text("json", attempts, strict), nl=False)
     elif with_summary:
         click.echo(summary_text(attempts, strict))
+    elif any(_exit(attempt, strict) is Exit.NOT_CLEAN for attempt in attempts):
+        click.echo("This fails --strict: the proof comes with the warnings or assumed values above.", err=True)
     raise click.exceptions.Exit(gravest([reports.write(finished), *(_exit(attempt, strict) for attempt in attempts)]))
 
 
