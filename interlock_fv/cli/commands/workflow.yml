@@ -12,7 +12,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.12"
+          python-version: "3.11"
       # Set the repository variable INTERLOCK_FV_SOURCE to where pip finds your copy of interlock-fv:
       # a git+https:// address with a tag, or the path of a wheel in this repository.
       - name: Install interlock-fv
