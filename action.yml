@@ -19,7 +19,7 @@ runs:
     - id: python
       uses: actions/setup-python@v5
       with:
-        python-version: "3.12"
+        python-version: "3.11"
         update-environment: false
     - name: Install interlock-fv
       shell: bash

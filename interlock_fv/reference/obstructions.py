@@ -16,9 +16,9 @@ from interlock_fv.station.model import Setting
 
 
 class Limit(StrEnum):
-    TRAIN_AHEAD = "obstruction point 1, the rear of a train ahead"
-    JUNCTION = "obstruction point 2, a junction"
-    OPPOSING_PATH = "obstruction point 3, the end of an opposing train's path"
+    TRAIN_AHEAD = "an obstruction point of kind 1, the rear of a train ahead"
+    JUNCTION = "an obstruction point of kind 2, a junction"
+    OPPOSING_PATH = "an obstruction point of kind 3, the end of an opposing train's path"
     OUTSIDE = "an outside obstruction point"
     END_OF_PATH = "the end of the path"
 

@@ -17,6 +17,7 @@ MOST_ELEMENTS = 10_000_000
 _CHUNK = 2**24
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
+_OTHER_KIND = re.compile(r"\s*(?:[^<\s]|<!doctype html|<html)", re.IGNORECASE)
 _ATTRIBUTE = re.compile(r"""\s+([^\s=<>/]+)\s*=\s*("[^"]*"|'[^']*')""")
 _TAG = re.compile(r"<[^\s/>]+")
 _REMEDIES = (
@@ -90,6 +91,9 @@ class Scanner:
         return Location(self.file, self.parser.CurrentLineNumber, self.parser.CurrentColumnNumber + 1)
 
     def run(self, text: str, start: Callable[[str, dict[str, str]], None], end: Callable[[str], object]) -> None:
+        if _OTHER_KIND.match(text):
+            cause = "this is a web page, not data" if text.lstrip().startswith("<") else "this is not an XML file"
+            raise refuse(Location(self.file), cause, "check that you named the right file, and how it was saved")
         parser = self.parser
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.StartDoctypeDeclHandler = self._doctype

@@ -84,4 +84,4 @@ def test_without_the_check_it_deadlocks_safely(station, scenario):
     )
     assert outcome.hazard is None
     assert len(outcome.unfinished) > 1
-    assert all(why.startswith("it stands at obstruction point") for why in outcome.unfinished.values())
+    assert all(why.startswith("it stands at an obstruction point") for why in outcome.unfinished.values())

@@ -84,7 +84,7 @@ def test_moving_block_gives_a_shorter_headway_than_fixed_blocks(station):
     )
     # The leader needs 22 s to start and clear its own length. A block costs at most 60 m of running at some speed.
     assert 22 < moving < fixed < moving + 10
-    page = Path("docs/simulation.md").read_text(encoding="utf-8")
+    page = Path("docs/benchmarks.md").read_text(encoding="utf-8")
     assert f"fixed blocks | {float(fixed):.1f} s" in page and f"Moving block | {float(moving):.1f} s" in page
 
 

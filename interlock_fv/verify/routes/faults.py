@@ -55,7 +55,7 @@ def _conflict(binding: RouteBinding, rule: str, args: Arguments) -> TableBreach:
         why = f"both use {listing(shared, 3)}"
     else:
         why = f"they foul each other at {fouled[0]}" if fouled else "one clears the signal at which the other ends"
-    text = f"route {route.name}, conflicts: route {other.name} is missing, and {why}; add it"
+    text = f"route {route.name}, conflicts: route {other.name} is missing, and {why}; add {other.name} to this cell"
     return TableBreach(rule, "", text, route.cell("conflicts"), (), Flaw.CONFLICT, (route.name, other.name))
 
 
