@@ -103,28 +103,17 @@ class Room:
         _, number, function = min(finished)
         return number, _listed(function, manager.false(), manager.true())
 
-    def minimal_solutions(self, variables: int, function: Diagram, monotone: bool) -> Diagram:
-        """The family of the least sets of variables that make the function true while all the others are false.
+    def minimal_solutions(self, variables: int, function: Diagram) -> Diagram:
+        """The family of the least sets of variables that make a monotone function true.
 
         This is Rauzy's algorithm: a set with a variable is minimal unless the rest of it holds a solution. In a
-        `monotone` function that solution can only be the rest itself, so a plain difference takes those sets out.
+        monotone function that solution can only be the rest itself, so a plain difference takes those sets out.
         """
-        if not monotone:
-            function = self._made_monotone(variables, function)
         manager = self._manager(_oxidd.ZBDDManager, variables, len(function.nodes) * _LISTING_COST)
         alone = [manager.singleton(variable) for variable in range(variables)]
         found = [manager.empty(), manager.base()]
         for variable, high, low in function.nodes:
             found.append(alone[variable].make_node(found[high] - found[low], found[low]))
-        return _listed(found[function.root], found[0], found[1])
-
-    def _made_monotone(self, variables: int, function: Diagram) -> Diagram:
-        """True of every set that holds a solution, and so with the same minimal ones."""
-        manager = self._manager(_oxidd.BCDDManager, variables, len(function.nodes) * _LISTING_COST)
-        tests = [manager.var(variable) for variable in range(variables)]
-        found = [manager.false(), manager.true()]
-        for variable, high, low in function.nodes:
-            found.append(tests[variable].ite(found[high] | found[low], found[low]))
         return _listed(found[function.root], found[0], found[1])
 
     def _manager(self, kind: type, variables: int, nodes: float) -> Any:

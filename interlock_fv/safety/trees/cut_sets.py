@@ -9,7 +9,8 @@ from dataclasses import replace
 from itertools import count, islice
 from typing import TypeAlias
 
-from interlock_fv.engine.circuits import Room
+from interlock_fv.engine.circuits import Diagram, Room
+from interlock_fv.engine.families import minimal_solutions
 from interlock_fv.safety.trees.results import COUNTED_ORDERS, CutSet, CutSets
 from interlock_fv.safety.trees.solving import Module
 
@@ -19,10 +20,7 @@ _IMPOSSIBLE = 1e6  # The cost of an event of probability 0: above any other, yet
 
 
 def cut_sets(modules: Sequence[Module], events: Mapping[str, float | None], leading: int, room: Room) -> CutSets:
-    families = [
-        replace(module, diagram=room.minimal_solutions(len(module.inputs), module.diagram, module.monotone))
-        for module in modules
-    ]
+    families = [replace(module, diagram=_minimal(module, room)) for module in modules]
     total = _weighed(families, dict.fromkeys(events, 1), -1)
     # With each event weighing 2^bits, the sum is a number whose digits in that base count the sets of each order.
     bits = total.bit_length() + 1
@@ -37,6 +35,12 @@ def cut_sets(modules: Sequence[Module], events: Mapping[str, float | None], lead
     ]
     found.sort(key=lambda one: (-float(f"{one.probability or 0:.12e}"), len(one.events), one.events))
     return CutSets(total, {order: number for order, number in digits.items() if number}, tuple(found))
+
+
+def _minimal(module: Module, room: Room) -> Diagram:
+    if module.monotone:
+        return room.minimal_solutions(len(module.inputs), module.diagram)
+    return minimal_solutions(module.diagram)
 
 
 def _weighed(families: Sequence[Module], weights: dict[str, int], mask: int) -> int:
