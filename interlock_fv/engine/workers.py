@@ -101,6 +101,12 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def give_way() -> None:
+    """For a short job that runs beside a longer one, which should have the core when there are too few."""
+    with suppress(AttributeError, OSError):
+        os.nice(3)
+
+
 @contextmanager
 def interrupts_held() -> Iterator[None]:
     """A signal to stop must reach neither a child that is not ready for it, nor a parent that has not listed it yet."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from interlock_fv.engine import induction
 from interlock_fv.engine.induction import Proof
-from interlock_fv.engine.workers import Workers
+from interlock_fv.engine.workers import Workers, give_way
 from interlock_fv.logic.reader import load_spec
 from interlock_fv.logic.spec import Spec
 from interlock_fv.logic.structure import Structure
@@ -41,7 +41,7 @@ class _Examination:
     def __init__(self, logic: _Logic, workers: Workers) -> None:
         self._logic = logic
         self._proving = workers.start(_proof, logic.spec) if logic.proof is None else None
-        self._showing = workers.start(vacuity.doubts, logic.spec, logic.family) if logic.vacuity is None else None
+        self._showing = workers.start(_vacuity, logic.spec, logic.family) if logic.vacuity is None else None
 
     def proof(self) -> Proof | None:
         if self._proving and self._logic.proof is None:
@@ -195,6 +195,11 @@ def _replay(logic: _Logic, family: Family, outcome: Outcome) -> None:
 
 def _proof(spec: Spec) -> Iterator[Proof]:
     yield induction.prove(spec)
+
+
+def _vacuity(spec: Spec, family: type[Family]) -> Iterator[list[str]]:
+    give_way()
+    yield from vacuity.doubts(spec, family)
 
 
 def _proof_without(spec: Spec, proof: Proof, broken: set[str]) -> Iterator[Proof]:
