@@ -79,19 +79,21 @@ def _scaling(answers: dict[_Case, Answer], options: Options) -> Iterator[Entry]:
     """The last two cases are the small line and the large one."""
     yield (
         "The floor starts Python, imports z3 and parses the station file with PyYAML's C loader, building no values. "
-        "The lowest floor also turns the garbage collector off and frees nothing at exit. The target is judged by that."
+        "The lowest floor also turns the garbage collector off and frees nothing at exit."
     )
-    rows, ratios = [], {}
+    rows, floors = [], {}
     for case, answer in answers.items():
         commands = ([sys.executable, "-c", script, str(case.station)] for script in (_FLOOR, _LOWEST_FLOOR))
         floor, lowest = (succeeded(command, options.runs) for command in commands)
-        ratios[case] = answer.measure.seconds / lowest.seconds
+        floors[case] = {"floor": floor, "lowest floor": lowest}
         rows.append([case.name, answer.time, *_beside(answer.measure, floor), *_beside(answer.measure, lowest)])
     yield Table(["Station", "Ours", "Floor", "Memory", "Ours / floor", "Lowest floor", "Memory", "Ours / lowest"], rows)
     *_, small, large = answers
     proved, ours = answers[large].verdict == PROVED, answers[large].measure
     growth = ours.seconds / answers[small].measure.seconds
-    yield Target(f"{large.name}: 3 times the lowest floor", f"{figure(ratios[large])}x", proved and ratios[large] <= 3)
+    for name, floor in floors[large].items():
+        ratio = ours.seconds / floor.seconds
+        yield Target(f"{large.name}: 3 times the {name}", f"{figure(ratio)}x", proved and ratio <= 3)
     yield Target(f"{large.name}: 12 times our time for {small.name}", f"{figure(growth)}x", proved and growth <= 12)
     yield Target(f"{large.name}: under 1 GB", megabytes(ours.megabytes), proved and ours.megabytes < 1000)
 
