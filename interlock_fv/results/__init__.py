@@ -12,7 +12,7 @@ from interlock_fv.source.errors import Location
 from interlock_fv.source.numbers import Exact
 from interlock_fv.station.model import Station
 
-# In a stored result this note alone says so, and reports look for it there. Its wording is part of the format.
+# In a stored result this warning alone says so, and reports look for it there. Its wording is part of the format.
 UNCHECKED_TABLE = "the control table is not checked, as this spec has no routes; leave out --spec to check it"
 
 

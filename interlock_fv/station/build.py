@@ -23,7 +23,7 @@ def build_station(draft: StationDraft, faults: Iterable[Fault] = ()) -> Station:
     for edge in draft.edges.values():
         leaving.setdefault(edge.start, []).append(Way(edge.name, True))
         leaving.setdefault(edge.end, []).append(Way(edge.name, False))
-    if found := dict.fromkeys([*faults, *check_draft(draft, leaving)]):
+    if found := [*faults, *check_draft(draft, leaving)]:
         raise refuse_all(found)
     return Station(
         name=draft.name,

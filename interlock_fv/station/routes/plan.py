@@ -202,6 +202,11 @@ class Plan:
         """The plain run in from each boundary."""
         return (self.plain_run(way.opposite) for way in self.track.links if self.track.leads_out(way))
 
+    def used_entries(self) -> Iterator[list[Way]]:
+        """The entries that come to a signal at which a route begins."""
+        entered = {self.berths[route.entry] for route in self.signalling.routes.values()}
+        return (ways for ways in self.entries() if ways[-1] in entered)
+
     def unprotected(self) -> Iterator[list[Way]]:
         """The entries that come to a junction before they come to a signal."""
         return (ways for ways in self.entries() if self.track.ahead(ways[-1]) in self.station.junctions)

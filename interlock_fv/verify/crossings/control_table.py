@@ -52,8 +52,7 @@ class TableCheck:
         plan = self._plan
         routes = plan.signalling.routes.values()
         yield from ((f"route {route.name}", plan.course(route).ways) for route in routes)
-        entered = {plan.berths[route.entry] for route in routes}
-        for ways in (ways for ways in plan.entries() if ways[-1] in entered):
+        for ways in plan.used_entries():
             yield f"a train from the boundary to signal {plan.signal_at[ways[-1]].name}", ways
 
     def _overruns(self) -> Iterator[str]:

@@ -53,12 +53,11 @@ def _unseen_approaches(plan: Plan) -> Iterator[Remark]:
 def _open_entries(binding: RouteBinding) -> Iterator[Remark]:
     """A train from a boundary runs at speed to its first signal, where the spec has it draw up on sight."""
     plan, routes = binding.plan, binding.routes
-    entered = {plan.berths[route.entry] for route in routes}
     users: dict[str, list[Route]] = defaultdict(list)
     for route in routes:
         for way in binding.courses[route.name].ways:
             users[way.edge].append(route)
-    for ways in (ways for ways in plan.entries() if ways[-1] in entered):
+    for ways in plan.used_entries():
         signal, boundary = plan.signal_at[ways[-1]], plan.track.ahead(ways[0].opposite)
         met = [f"the blades of {j.name}" for way in ways for j, _ in plan.blades.get(way.edge, ())]
         for count, way in enumerate(ways, 1):

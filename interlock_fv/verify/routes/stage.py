@@ -102,7 +102,7 @@ class Stage:
         return self._heads[train][0]
 
     def cross(self, train: int, onto: Way, along: Exact | None = None, route: Route | None = None) -> bool:
-        """Take the front onto the next way, to its end. `route` is that of a signal to pass."""
+        """Take the front onto the next way, to its end unless told otherwise. `route` is that of a signal to pass."""
         binding, (way, begin) = self.binding, self._heads[train]
         begin += self.plan.track.length(way)
         x = begin + (along or self.plan.track.length(onto))
